@@ -1,0 +1,46 @@
+"""The plastic section modulus of steel sections, by D. B. Bauer's row-per-rectangle method."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from bauer.engine.properties import Result, analyse
+from bauer.errors import BauerError, BauerWarning, InputError, OutputError, SectionError
+from bauer.section.stack import Section, stack
+from bauer.version import __version__
+
+__all__ = [
+    "BauerError",
+    "BauerWarning",
+    "InputError",
+    "OutputError",
+    "Result",
+    "Section",
+    "SectionError",
+    "__version__",
+    "analyse",
+    "read_section",
+    "stack",
+    "write_plot",
+    "write_workbook",
+]
+
+# These load openpyxl or Matplotlib, which a plain calculation should not wait for.
+_LOADED_ON_USE = {
+    "read_section": "bauer.inputs.section_file",
+    "write_plot": "bauer.plot",
+    "write_workbook": "bauer.workbook.write",
+}
+
+if TYPE_CHECKING:
+    from bauer.inputs.section_file import read_section
+    from bauer.plot import write_plot
+    from bauer.workbook.write import write_workbook
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LOADED_ON_USE:
+            raise AttributeError(f"module 'bauer' has no attribute {name!r}")
+        return getattr(import_module(_LOADED_ON_USE[name]), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,3 @@
+from bauer.cli import main
+
+main()

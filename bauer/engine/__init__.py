@@ -1,0 +1,1 @@
+"""Bauer's table and the section properties: plain numbers in and out."""

@@ -1,0 +1,70 @@
+"""Reading and writing whole files, with messages in place of the system's errors."""
+
+import os
+import secrets
+from contextlib import suppress
+from pathlib import Path
+
+from bauer.errors import InputError, OutputError
+
+PathLike = str | os.PathLike[str]
+
+MAX_FILE_BYTES = 50_000_000
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder, not a file")
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
+    if not data:
+        raise InputError(f"{path} is empty")
+    return data
+
+
+def check_target(
+    target: PathLike, suffixes: tuple[str, ...], overwrite: bool, source: Path | None = None
+) -> Path:
+    """Refuse, before any work is done, a file that may not be written."""
+    path = Path(target)
+    if path.suffix.lower() not in suffixes:
+        raise OutputError(f"{path}: the name must end in {' or '.join(suffixes)}")
+    try:
+        if not path.parent.is_dir():
+            raise OutputError(f"{path}: the folder {path.parent} does not exist")
+        if path.is_dir():
+            raise OutputError(f"{path} is a folder, not a file")
+        if path.exists() and source and source.exists() and path.samefile(source):
+            raise OutputError(f"{path} is the input, which is never changed. Choose another name")
+        if path.exists() and not overwrite:
+            raise OutputError(
+                f"{path} already exists. Choose another name, or replace it with --force"
+                " (in Python, overwrite=True)"
+            )
+    except OSError as error:
+        raise OutputError(f"{path} cannot be written: {error.strerror}") from None
+    return path
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    """Write all of `data` or none of it: a failure leaves an earlier file as it was."""
+    partial = path.with_name(f".bauer-{secrets.token_hex(6)}.tmp")
+    try:
+        with partial.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        hint = ". If it is open in Excel, close it" if isinstance(error, PermissionError) else ""
+        raise OutputError(f"{path} cannot be written: {error.strerror}{hint}") from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()
