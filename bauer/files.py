@@ -10,6 +10,7 @@ from bauer.errors import InputError, OutputError
 PathLike = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 50_000_000
+WORKBOOK_SUFFIXES, PICTURE_SUFFIXES = (".xlsx",), (".png", ".svg")
 
 
 def read_bytes(path: Path) -> bytes:

@@ -1,4 +1,4 @@
-"""Sections for the tests, and their properties by exact arithmetic that shares no step with bauer's."""
+"""Sections for the tests, and their exact properties by a method other than Bauer's."""
 
 import random
 from fractions import Fraction
@@ -10,7 +10,7 @@ ON_A_JOINT_Z = 3_348_807.075
 
 
 def exact(rectangles):
-    """Z is the least first absolute moment of area about any level; the axis is where it is least."""
+    """Z is the least absolute moment of area about any level, and the axis is that level."""
     plates, level = [], Fraction(0)
     for width, height in rectangles:
         b, h = Fraction(str(width)), Fraction(str(height))
@@ -63,7 +63,7 @@ def random_stack(seed, most=8, empty_rows=True):
 
 
 def joint_stack(seed):
-    """A section whose axis lies on a joint or in a gap, in decimal sizes that binary cannot hold."""
+    """The axis lies on a joint or in a gap, with decimal sizes that binary cannot hold."""
     rng = random.Random(seed)
     b, tf = rng.randint(1000, 6000) / 10, rng.randint(60, 600) / 10
     tw, half = rng.randint(40, 250) / 10, rng.randint(800, 9000) / 10

@@ -110,7 +110,9 @@ def analyse(section: Section, axis: str = "x", *, fy: float | None = None) -> Re
     steel = [row for row in rows if row.area]
     depth = steel[-1].height_above + steel[-1].height
     centroid = fsum([row.area * row.centroid for row in steel]) / area
-    second_moment = fsum([r.area * (r.height**2 / 12 + (r.centroid - centroid) ** 2) for r in steel])
+    second_moment = fsum(
+        [r.area * (r.height**2 / 12 + (r.centroid - centroid) ** 2) for r in steel]
+    )
     if not 0 < centroid < depth:
         raise SectionError("the sizes differ too much in magnitude to be worked with together")
     top, bottom = second_moment / centroid, second_moment / (depth - centroid)
@@ -159,8 +161,6 @@ def yield_strength(value: object) -> float:
     if not fy:
         raise SectionError("the yield strength fy is 0, and must be more than that")
     return fy
-
-
 
 
 def _moment_notes(fy: float, units: str) -> list[str]:

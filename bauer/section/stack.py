@@ -72,15 +72,11 @@ def stack(rectangles: Iterable[Iterable[float]], *, units: str = "mm") -> Sectio
             width, height = pair
         except (TypeError, ValueError):
             raise SectionError(f"rectangle {n}: expected (width, height), not {pair!r}") from None
-        checked.append(rectangle(n, width, height))
+        try:
+            checked.append(Rectangle(size(width, "width"), size(height, "height")))
+        except SectionError as error:
+            raise SectionError(f"rectangle {n}: {error}") from None
     return Section(tuple(checked), units)
-
-
-def rectangle(n: int, width: object, height: object, name: str = "") -> Rectangle:
-    try:
-        return Rectangle(size(width, "width"), size(height, "height"), name)
-    except SectionError as error:
-        raise SectionError(f"rectangle {n}: {error}") from None
 
 
 def size(value: Any, what: str) -> float:

@@ -1,0 +1,73 @@
+"""The numbers in a table's cells, be they typed, kept as text, or the results of formulas."""
+
+import datetime
+import math
+from collections.abc import Sequence
+
+from bauer.errors import InputError, warn
+from bauer.inputs.find_table import Table
+from bauer.inputs.lengths import Length, marks_shown, parse_length
+from bauer.spreadsheet.book import Address, ErrorValue
+
+
+def current_values(table: Table, cells: Sequence[tuple[int, int]]) -> dict[tuple[int, int], object]:
+    """What each (row, column) holds. Formulas are worked out, since a stored value may be stale."""
+    values = {cell: table.value(*cell) for cell in cells}
+    addresses = [Address(table.sheet, *cell) for cell in cells]
+    live = [a for a in addresses if a in table.book.cells and table.book.cells[a].formula]
+    if not live:
+        return values
+    from bauer.spreadsheet.calculator import Calculator
+
+    calculator = Calculator(table.book, live)
+    for address in live:
+        place, stored = table.book.place(address), values[address[1:]]
+        blocked = (
+            calculator.obstacles and calculator.upstream(address) & calculator.obstacles.keys()
+        )
+        if blocked:
+            cause = f"the formula in {min(blocked).cell} {calculator.obstacles[min(blocked)]}"
+            if stored is None:
+                raise InputError(f"{place}: no value is stored, and {cause}")
+            warn(f"{place}: its stored value was used, because {cause}.")
+            continue
+        fresh = values[address[1:]] = calculator.value(address)
+        if fresh == "#CIRC!":
+            raise InputError(f"{place}: the formula is part of a circular reference")
+        both_numbers = isinstance(stored, int | float) and isinstance(fresh, float)
+        if both_numbers and not math.isclose(stored, fresh):  # type: ignore[arg-type]
+            warn(
+                f"{place}: the file stores {stored}, but the formula gives {fresh}, which was used."
+            )
+    return values
+
+
+def column_lengths(
+    table: Table, values: dict[tuple[int, int], object], column: int, what: str, mark: str | None
+) -> dict[int, Length]:
+    """The lengths in one column, by row. Its own numbers settle its decimal mark."""
+    cells = {row: value for (row, at), value in values.items() if at == column}
+    shown = marks_shown(value for value in cells.values() if isinstance(value, str))
+    mark = mark or (shown.pop() if len(shown) == 1 else None)
+    # Semicolons are the sign of a country where 1.250 is over a thousand.
+    everywhere = marks_shown(value for value in values.values() if isinstance(value, str))
+    trust_points = "," not in everywhere and (table.book.delimiter != ";" or "." in everywhere)
+    return {
+        row: _length(value, table.place(row, column), what, mark, trust_points)
+        for row, value in cells.items()
+    }
+
+
+def _length(value: object, place: str, what: str, mark: str | None, trust_points: bool) -> Length:
+    if value is None or value == "":
+        raise InputError(f"{place}: the {what} is missing")
+    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+        raise InputError(
+            f"{place}: the {what} is a date or a time. Excel makes a date of a fraction such as"
+            " 3/4: set the cell's format to General and type =3/4"
+        )
+    if isinstance(value, str) and not isinstance(value, ErrorValue):
+        return parse_length(value, place, mark, trust_points)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise InputError(f"{place}: the {what} is {value}, which is not a number")
+    return Length(value, None, place)

@@ -1,0 +1,215 @@
+"""Find the one table of rectangles in a file, and which of its rows hold rectangles."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from bauer.errors import InputError, warn
+from bauer.inputs.headers import read_header, unit_alone
+from bauer.inputs.lengths import is_length, tidy
+from bauer.spreadsheet import marks
+from bauer.spreadsheet.book import Address, Book, Cell, column_letters
+
+Rows = dict[int, dict[int, Cell]]
+
+_TOTAL = re.compile(r"((grand )?totals?|sum|summe|gesamt|σ|∑)\b[^a-z]*(area|depth|height)?\W*")
+_NOTE = re.compile(r"#|\*|(notes?|source|remarks?|nb)\b")
+
+
+@dataclass(frozen=True)
+class Table:
+    book: Book
+    sheet: str
+    rows: Rows  # the whole sheet
+    header_row: int  # 0 if there is none
+    width_column: int
+    height_column: int
+
+    @property
+    def size_columns(self) -> tuple[int, int]:
+        return self.width_column, self.height_column
+
+    @cached_property
+    def headers(self) -> dict[int, object]:
+        return {column: cell.value for column, cell in self.rows.get(self.header_row, {}).items()}
+
+    @cached_property
+    def other_columns(self) -> dict[str | None, int]:
+        """The first column for each role besides the sizes."""
+        others = (c for c in reversed(self.headers) if c not in self.size_columns)
+        return {read_header(self.headers[column]).role: column for column in others}
+
+    def beside(self, row: int, role: str) -> object:
+        return self.value(row, self.other_columns.get(role, 0))
+
+    def place(self, row: int, column: int) -> str:
+        return self.book.place(Address(self.sheet, row, column))
+
+    def value(self, row: int, column: int) -> object:
+        return self.rows.get(row, {}).get(column, Cell(None)).value
+
+    def holds_size(self, row: int) -> bool:
+        return any(_is_size(self.rows.get(row, {}).get(column)) for column in self.size_columns)
+
+    def texts(self, row: int) -> list[str]:
+        return [tidy(cell.value) for cell in self.rows[row].values() if isinstance(cell.value, str)]
+
+    @cached_property
+    def stamp(self) -> marks.Stamp | None:
+        return marks.find_stamp(cell.value for row in self.rows.values() for cell in row.values())
+
+    @property
+    def is_ours(self) -> bool:
+        return self.stamp is not None
+
+
+def find_table(book: Book, sheet: str | None, columns: Sequence[str] | None) -> Table:
+    sheets = _sheets(book, sheet)
+    tables = [t for name, rows in sheets.items() for t in _headed(book, name, rows, columns)]
+    tables = tables or [
+        t for name, rows in sheets.items() for t in _bare(book, name, rows, columns)
+    ]
+    if not tables and columns:
+        raise InputError(f"{book.path} has no columns of sizes called {' and '.join(columns)}")
+    if not tables:
+        raise InputError(
+            f"{book.path}: no table of rectangles was found. Head two columns b and h,"
+            " or name them, as in --columns C,D"
+        )
+    first, *others = tables
+    if others:
+        other = others[0]
+        remedy = "Choose with --sheet" if other.sheet != first.sheet else "Keep one to a sheet"
+        here, there = (t.place(t.header_row or 1, t.width_column) for t in (first, other))
+        raise InputError(f"{here} starts a table of rectangles, and so does {there}. {remedy}")
+    if not first.header_row and not columns:
+        warn(f"{book.path} has no header: its two columns were read as width, then height.")
+    return first
+
+
+def rectangle_rows(table: Table) -> list[int]:
+    """The rows to read. Any other row in the table is either harmless or pointed out."""
+    below = [row for row in table.rows if row > table.header_row]
+    last = max((row for row in below if table.holds_size(row)), default=0)
+    chosen = []
+    for row in below:
+        texts = table.texts(row)
+        sized = [column for column in table.size_columns if column in table.rows[row]]
+        place = table.place(row, (sized or list(table.rows[row]))[0])
+        if any(text.startswith(tidy(marks.TABLE_END)) for text in texts):
+            # Our results follow after one row, and below them may be the user's own work.
+            _refuse_sizes(table, (row, row + 1), "the end of the table")
+            break
+        if any(_TOTAL.fullmatch(text) for text in texts) and not table.is_ours:
+            _refuse_sizes(table, (r for r in below if r > row), "the total")
+            warn(f"{place}: this row was taken as a total, not as a rectangle.")
+            break
+        entries = [table.value(row, column) for column in table.size_columns]
+        if row == below[0] and all(unit_alone(e) or e in ("-", "[-]") for e in entries):
+            continue
+        if table.is_ours:
+            chosen += [row] if sized else []
+        elif sized and not _is_remark(table, row, after_table=row > last):
+            chosen.append(row)
+        elif row <= last + 1 and table.header_row and not _is_remark(table, row, False):
+            warn(f"{place}: this row has no sizes and was passed over.")
+    return chosen
+
+
+def _refuse_sizes(table: Table, rows: Iterable[int], end: str) -> None:
+    for row in filter(table.holds_size, rows):
+        place = table.place(row, table.width_column)
+        raise InputError(f"{place}: there are sizes below {end}. Move them above it")
+
+
+def _is_remark(table: Table, row: int, after_table: bool) -> bool:
+    texts = table.texts(row)
+    if table.holds_size(row) or not texts:
+        return False
+    if _NOTE.match(texts[0]) or all(re.fullmatch(r"[-=_:+ ]+", t) and len(t) > 2 for t in texts):
+        return True
+    before_table = not table.header_row and not any(
+        table.holds_size(r) for r in table.rows if r < row
+    )
+    in_sizes = [tidy(str(table.value(row, column) or "")) for column in table.size_columns]
+    is_prose = row - 1 not in table.rows or any(len(text.split()) > 2 for text in in_sizes)
+    return before_table or (after_table and is_prose and not any(t[:1].isdigit() for t in in_sizes))
+
+
+def _sheets(book: Book, wanted: str | None) -> dict[str, Rows]:
+    names = [n for n in book.sheets if wanted is None or n.casefold() == wanted.casefold()]
+    if not names:
+        present = ", ".join(book.sheets) or "none, being a text file"
+        raise InputError(f"{book.path} has no sheet called {wanted!r}. It has {present}")
+    sheets: dict[str, Rows] = {name: {} for name in names}
+    for (name, row, column), cell in sorted(book.cells.items()):
+        if name in sheets and (cell.formula or tidy(str(cell.value))):
+            sheets[name].setdefault(row, {})[column] = cell
+    return sheets
+
+
+def _headed(book: Book, sheet: str, rows: Rows, columns: Sequence[str] | None) -> Iterator[Table]:
+    for row, cells in rows.items():
+        roles = _named_roles(cells, columns) if columns else _headed_roles(cells)
+        widths, heights = roles.get("width", []), roles.get("height", [])
+        thicknesses = roles.get("thickness", [])
+        if not widths or not heights + thicknesses:
+            continue
+        table = Table(book, sheet, rows, row, widths[0], (heights + thicknesses)[0])
+        following = [r for r in range(row + 1, row + 30) if r in rows]
+        if columns and not any(table.holds_size(r) for r in following[:2]):
+            continue
+        if unclear := thicknesses or widths[1:] or heights[1:]:
+            reason = "does not say which way a plate lies" if thicknesses else "is a second choice"
+            example = ",".join(map(column_letters, table.size_columns))
+            raise InputError(
+                f"{table.place(row, unclear[0])}: the column {cells[unclear[0]].value!r} {reason}."
+                f" Name the horizontal and the vertical size, as in --columns {example}"
+            )
+        yield table
+        if columns:
+            return
+
+
+def _named_roles(cells: dict[int, Cell], columns: Sequence[str]) -> dict[str | None, list[int]]:
+    """The columns that the user named: by their headers in this row, or else by their letters."""
+    headers = {
+        column: cell.value.strip()
+        for column, cell in cells.items()
+        if isinstance(cell.value, str) and not _is_size(cell) and not unit_alone(cell.value)
+    }
+    # A,B must not find the headers "A" and "b", so capital letters match only as they are.
+    fold = str if all(re.fullmatch("[A-Z]{1,2}", name) for name in columns) else tidy
+    spellings = {c: {fold(h), fold(re.sub(r"\s*[(\[].*", "", h))} for c, h in headers.items()}
+    found = [[c for c in headers if fold(name) in spellings[c]] for name in columns]
+    if not all(found):
+        found = [[c for c in headers if name == column_letters(c)] for name in columns]
+    return {"width": found[0], "height": found[1]}
+
+
+def _headed_roles(cells: dict[int, Cell]) -> dict[str | None, list[int]]:
+    roles: dict[str | None, list[int]] = {}
+    for column, cell in cells.items():
+        roles.setdefault(read_header(cell.value).role, []).append(column)
+    return roles
+
+
+def _bare(book: Book, sheet: str, rows: Rows, columns: Sequence[str] | None) -> Iterator[Table]:
+    """With no header, a sheet must be two columns of sizes and nothing else, or be told."""
+    used = sorted({column for cells in rows.values() for column in cells})
+    if columns:
+        by_letter = {column_letters(column): column for column in used}
+        used = [by_letter[name] for name in columns if name in by_letter]
+    if len(used) == 2:
+        table = Table(book, sheet, rows, 0, *used)
+        if columns or all(table.holds_size(row) for row in rows):
+            yield table
+
+
+def _is_size(cell: Cell | None) -> bool:
+    if cell is None:
+        return False
+    if isinstance(cell.value, str) and not cell.formula:
+        return is_length(cell.value)
+    return not isinstance(cell.value, str)

@@ -1,0 +1,48 @@
+"""What a column's header says it holds."""
+
+import re
+from typing import NamedTuple
+
+from bauer.inputs.lengths import UNIT_WORDS, tidy
+
+_ROLES = {
+    "width": "b bn bi w width widths breadth breite ancho largeur larghezza largura",
+    "height": "h hn hi d height heights depth höhe hoehe alto altura hauteur altezza",
+    "thickness": "t thk thick thickness",
+    "name": "part name label description element item component",
+    "position": "x y",
+    "count": "count qty quantity nos",
+    "section": "section",
+    "fy": "fy yield strength",
+    "unit": "unit units",
+}
+_ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
+_FILLERS = {"n", "i", "of", "plate", "rectangle"}
+STRESS_WORDS = {"mpa": "mm", "mm2": "mm", "ksi": "in"}
+
+
+class Header(NamedTuple):
+    role: str | None
+    unit: str | None  # for a stress, the length unit of its system
+
+
+def read_header(value: object) -> Header:
+    if not isinstance(value, str) or len(value) > 100:
+        return Header(None, None)
+    words = re.findall(r'"|[^\s_()\[\],/:.*#"-]+', tidy(value))
+    # "b in mm": the last unit counts.
+    units = [unit for word in words if (unit := UNIT_WORDS.get(word) or STRESS_WORDS.get(word))]
+    words = [word for word in words if word not in UNIT_WORDS and word not in STRESS_WORDS]
+    roles = {_ROLE_OF.get(word) for word in words if word not in _FILLERS}
+    if roles == {"height", "thickness"}:
+        roles = {"height"}
+    if words == ["y", "n"]:  # Bauer's own column, which follows from the heights
+        roles = set()
+    if words in (["plate"], ["rectangle"]):
+        roles = {"name"}
+    return Header(roles.pop() if len(roles) == 1 else None, units[-1] if units else None)
+
+
+def unit_alone(value: object) -> str | None:
+    """The unit in a cell that holds nothing else, such as "(mm)"."""
+    return UNIT_WORDS.get(tidy(value).strip("()[]. ")) if isinstance(value, str) else None

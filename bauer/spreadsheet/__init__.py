@@ -1,0 +1,1 @@
+"""Spreadsheet files as cells: reading them and recalculating them."""

@@ -1,0 +1,81 @@
+"""A spreadsheet file in memory: only the cells that hold something."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+MAX_CELLS = 500_000
+
+
+class ErrorValue(str):
+    """#DIV/0! and its kind, as distinct from text that reads the same."""
+
+
+class Cell(NamedTuple):
+    value: object  # as typed, or as stored beside a formula
+    formula: str | None = None
+    number_format: str = "General"
+
+
+class Address(NamedTuple):
+    sheet: str
+    row: int
+    column: int
+
+    @property
+    def cell(self) -> str:
+        return f"{column_letters(self.column)}{self.row}"
+
+
+class Area(NamedTuple):
+    sheet: str
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+class NamedTable(NamedTuple):
+    """What Excel calls a table: formulas may name its columns."""
+
+    body: Area
+    columns: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Book:
+    path: Path
+    sheets: tuple[str, ...]  # a text file has one, with no name
+    cells: dict[Address, Cell]
+    names: dict[tuple[str, str], str] = field(default_factory=dict)  # by (sheet or "", name)
+    tables: dict[str, NamedTable] = field(default_factory=dict)
+    delimiter: str | None = None  # of a text file
+
+    def place(self, address: Address) -> str:
+        if address.sheet:
+            return f"{self.path}, {address.sheet}!{address.cell}"
+        return f"{self.path}, line {address.row}, column {column_letters(address.column)}"
+
+    def filled(self, area: Area) -> Iterator[Address]:
+        """The cells in `area` that hold something. A whole column costs no more than its cells."""
+        sheet, top, left, bottom, right = area
+        if (bottom - top + 1) * (right - left + 1) <= len(self.cells):
+            rows, columns = range(top, bottom + 1), range(left, right + 1)
+            inside = (Address(sheet, row, column) for row in rows for column in columns)
+            return (address for address in inside if address in self.cells)
+        return (
+            address
+            for address in self.cells
+            if address.sheet == sheet
+            and top <= address.row <= bottom
+            and left <= address.column <= right
+        )
+
+
+def column_letters(column: int) -> str:
+    letters = ""
+    while column:
+        column, digit = divmod(column - 1, 26)
+        letters = chr(ord("A") + digit) + letters
+    return letters
