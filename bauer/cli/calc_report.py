@@ -1,0 +1,53 @@
+"""Bauer's table and the summary, as text."""
+
+import textwrap
+
+from bauer.cli.terminal import aligned
+from bauer.engine.properties import QUANTITIES, Result
+from bauer.section.stack import Section
+from bauer.units import SYSTEMS, readable
+
+# Consoles misplace a combining tilde, so it follows its letter.
+_HEADERS = ("n", "b", "h", "y", "A", "sum h", "sum A", "h~", "Y~", "d~", "Z")
+_SYMBOLS = {"Ỹ": "Y~", "ȳ": "yc"}
+
+
+def describe(section: Section, result: Result) -> str:
+    notes = [textwrap.fill(note, 79) for note in result.notes]
+    title = f"Bending about {result.axis}. Sizes in {result.units}."
+    return "\n\n".join([title, _table(section, result), _summary(result), *notes])
+
+
+def _table(section: Section, result: Result) -> str:
+    names = [" ".join(rectangle.name.split()) for rectangle in section.rows(result.axis)]
+    lines = [[*_HEADERS, ""]]
+    for row, name in zip(result.rows, names, strict=True):
+        n, b, h, *worked = row
+        cells = ["-" if value is None else _tidy(value, result) for value in worked]
+        if row.lever_arm is None:
+            cells[-2] = "axis"
+        printable = "".join(c for c in name if c.isprintable())
+        lines.append([str(n), readable(b, 10), readable(h, 10), *cells, printable])
+    return aligned(lines, ">" * len(_HEADERS) + "<")
+
+
+def _tidy(value: float, result: Result) -> str:
+    is_rounding_noise = abs(value) < 1e-11 * min(result.depth, result.area, result.plastic_modulus)
+    return readable(0 if is_rounding_noise else value)
+
+
+def _summary(result: Result) -> str:
+    system = SYSTEMS[result.units]
+    lines = []
+    for quantity in QUANTITIES:
+        if (value := getattr(result, quantity.name)) is None:
+            continue
+        if quantity.name == "yield_moment" and result.fy:
+            lines.append(["Yield strength", "fy", f"= {readable(result.fy)} {system.stress}"])
+        if quantity.power is None:
+            amount = f"{readable(value / system.moment_divisor)} {system.shown_moment}"
+        else:
+            amount = f"{readable(value)} {system.power(quantity.power)}"
+        symbol = _SYMBOLS.get(quantity.symbol, quantity.symbol)
+        lines.append([quantity.label_about(result.axis), symbol, f"= {amount}"])
+    return aligned([[label, f"{symbol:>3} {amount}"] for label, symbol, amount in lines], "<<")

@@ -1,0 +1,115 @@
+"""A picture of the section to scale, with both neutral axes and the plastic stress block."""
+
+from io import BytesIO
+
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+
+from bauer.engine.properties import Result, analyse
+from bauer.files import PICTURE_SUFFIXES, PathLike, check_target, write_bytes
+from bauer.section.stack import Section
+from bauer.units import SYSTEMS, readable
+
+_STEEL, _EDGE, _PLASTIC, _ELASTIC = "#C9D3E0", "#1F3864", "#C00000", "#2E75B6"
+_MARGIN = 0.08
+
+Corners = list[tuple[float, float]]
+
+
+def write_plot(
+    section: Section,
+    path: PathLike,
+    *,
+    axis: str = "x",
+    fy: float | None = None,
+    overwrite: bool = False,
+) -> None:
+    """Draw the section to a .png or .svg file. `axis` and `fy` are as for `analyse`."""
+    result = analyse(section, axis, fy=fy)
+    target = check_target(path, PICTURE_SUFFIXES, overwrite, section.source)
+    file = BytesIO()
+    with rc_context({"svg.fonttype": "none", "font.size": 9}):
+        draw(section, result).savefig(
+            file, format=target.suffix[1:].lower(), dpi=150, bbox_inches="tight"
+        )
+    write_bytes(target, file.getvalue())
+
+
+def draw(section: Section, result: Result) -> Figure:
+    upright = result.axis == "x"
+    plates = _plates(section)
+    width, height = (max(corner[i] for plate in plates for corner in plate) for i in (0, 1))
+    margin = _MARGIN * max(width, height)
+
+    # The stress block is an inset, so that it keeps level with the section at any proportions.
+    figure = Figure(figsize=(6, 5))
+    shape = figure.add_subplot(aspect="equal")
+    shape.set(xlim=(-margin, width + margin), ylim=(height + margin, -margin))
+    shape.set(xlabel=f"from the left ({result.units})", ylabel=f"from the top ({result.units})")
+    shape.add_collection(PolyCollection(plates, facecolor=_STEEL, edgecolor=_EDGE, linewidth=0.8))
+    across = (max(width, height) + 2 * margin) / ((width if upright else height) + 2 * margin)
+    if upright:
+        stress = shape.inset_axes((1 + 0.08 * across, 0, 0.4 * across, 1), sharey=shape)
+    else:
+        stress = shape.inset_axes((0, 1 + 0.08 * across, 1, 0.3 * across), sharex=shape)
+    _stress_block(stress, result)
+
+    for name, level, colour, dashes in (
+        ("Plastic axis", result.plastic_axis, _PLASTIC, "-"),
+        ("Elastic axis", result.centroid, _ELASTIC, "--"),
+    ):
+        label = f"{name}, {readable(level)} {result.units}"
+        for axes in (shape, stress):
+            line = axes.axhline if upright else axes.axvline
+            line(level, color=colour, linestyle=dashes, linewidth=1.2, label=label)
+    title = f"About {result.axis}: Z = {readable(result.plastic_modulus)} {result.units}³"
+    if section.axis == "y":
+        title += "\nStrips of equal steel, not the true outline"
+    elif not upright:
+        title += "\nRectangles centred on one vertical line"
+    stress.legend(
+        title=title, title_fontsize=10, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False
+    )
+    return figure
+
+
+def _plates(section: Section) -> list[Corners]:
+    """Each rectangle's corners, as distances from the left and from the top."""
+    rows = [row for row in analyse(section, section.axis).rows if row.area]
+    middle = max(row.width for row in rows) / 2
+    plates = []
+    for row in rows:
+        left, right = middle - row.width / 2, middle + row.width / 2
+        top, foot = row.height_above, row.height_above + row.height
+        corners = [(left, top), (right, top), (right, foot), (left, foot)]
+        plates.append(corners if section.axis == "x" else [(y, x) for x, y in corners])
+    return plates
+
+
+def _stress_block(axes: Axes, result: Result) -> None:
+    upright = result.axis == "x"
+    for sign, colour in ((-1, "#F4B6A6"), (1, "#B4D3EE")):
+        for start, end in _yielded_lengths(result, sign):
+            band = axes.fill_betweenx if upright else axes.fill_between
+            band([start, end], 0, sign, facecolor=colour, edgecolor=_EDGE, linewidth=0.6)
+    fy = readable(result.fy) if result.fy else "fy"
+    unit = f" ({SYSTEMS[result.units].stress})" if result.fy else ""
+    scale, shared = (axes.xaxis, axes.yaxis) if upright else (axes.yaxis, axes.xaxis)
+    (axes.set_xlim if upright else axes.set_ylim)(-1.3, 1.3)
+    scale.set_ticks([-1, 0, 1], [f"−{fy}", "0", f"+{fy}"])
+    scale.set_label_text(f"plastic stress{unit}")
+    shared.set_visible(False)
+
+
+def _yielded_lengths(result: Result, sign: int) -> list[tuple[float, float]]:
+    """The unbroken runs of steel before the axis (-1) or beyond it (1). A gap carries no stress."""
+    runs: list[tuple[float, float]] = []
+    clip = min if sign < 0 else max
+    for row in result.rows:
+        start, end = (clip(row.height_above + h, result.plastic_axis) for h in (0, row.height))
+        if row.area and end > start:
+            joins = bool(runs) and runs[-1][1] == start
+            runs.append((runs.pop()[0] if joins else start, end))
+    return runs

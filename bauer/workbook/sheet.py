@@ -1,0 +1,211 @@
+"""The calculation sheet: title block, Bauer's table, results, checks and notes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from openpyxl import Workbook
+from openpyxl.utils import absolute_coordinate
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.worksheet import Worksheet
+
+from bauer.engine.properties import MOMENT_SCOPE, QUANTITIES
+from bauer.section.stack import Rectangle
+from bauer.spreadsheet import marks
+from bauer.units import SYSTEMS, UnitSystem
+from bauer.version import __version__
+from bauer.workbook import formulas, style
+from bauer.workbook.layout import (
+    EQUATION_ROW,
+    FY,
+    HEADER_ROW,
+    HEADLINE,
+    LAST_COLUMN,
+    SHEET,
+    STATUS,
+    Layout,
+)
+from bauer.workbook.style import Style, put, put_text
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """All that differs from one workbook to the next."""
+
+    rectangles: Sequence[Rectangle]
+    units: str
+    axis: str = "x"
+    fy: float | None = None
+    paper: bool = False
+    warning: str = ""
+
+
+@dataclass(frozen=True)
+class _Page:
+    sheet: Worksheet
+    layout: Layout
+    inputs: Inputs
+
+    @property
+    def system(self) -> UnitSystem:
+        return SYSTEMS[self.inputs.units]
+
+    def number(self, cell: str, template: str, power: int | None, look: Style) -> None:
+        formula = self.layout.formula(template, self.sheet[cell].row)
+        put(self.sheet, cell, formula, look.showing(power, self.inputs.units))
+
+    def name(self, name: str, cell: str) -> None:
+        target = f"{SHEET}!{absolute_coordinate(cell)}"
+        assert self.sheet.parent is not None
+        self.sheet.parent.defined_names[name] = DefinedName(name, attr_text=target)
+
+
+def add_calculation(book: Workbook, inputs: Inputs, layout: Layout) -> Worksheet:
+    page = _Page(book.create_sheet(SHEET), layout, inputs)
+    for part in (_title_block, _totals, _table, _results, _checks, _workings, _notes):
+        part(page)
+    return page.sheet
+
+
+def _title_block(page: _Page) -> None:
+    sheet = page.sheet
+    put(sheet, "A1", f"Plastic section modulus about the {page.inputs.axis} axis", style.TITLE)
+    method = "Table 1 as printed" if page.layout.paper else "a row per rectangle"
+    put(sheet, f"{LAST_COLUMN}1", f"D. B. Bauer's method: {method}", style.LABEL)
+    for label, label_cell, entry in (
+        ("Project", "A2", "B2:E2"),
+        ("Item", "F2", "G2:J2"),
+        ("By", "K2", "L2:M2"),
+        ("Checked", "N2", "O2"),
+        ("Date", "P2", "Q2:R2"),
+    ):
+        put(sheet, label_cell, label, style.LABEL)
+        put(sheet, entry, None, style.TEXT_INPUT)
+        if ":" in entry:
+            sheet.merge_cells(entry)
+    put(sheet, f"{STATUS}:{LAST_COLUMN}3", page.layout.formula(formulas.STATUS), style.STATUS)
+    sheet.merge_cells(f"{STATUS}:{LAST_COLUMN}3")
+    page.name("status", STATUS)
+
+    put(sheet, "B4", f"{marks.FY_LABEL} fy ({page.system.stress})", style.LABEL)
+    put(sheet, FY, page.inputs.fy, style.INPUT)
+    put(sheet, "A5", "Shaded cells are inputs. fy is optional.", style.NOTE)
+    page.name("yield_strength", FY)
+
+
+def _totals(page: _Page) -> None:
+    totals = formulas.PAPER_TOTALS if page.layout.paper else formulas.GUARDED_TOTALS
+    shown = {"F4": ("A/2", 2), "J4": ("Axis row m", 0)}
+    shown |= {HEADLINE[q.name]: (q.symbol, q.power or 0) for q in QUANTITIES if q.name in HEADLINE}
+    for cell, template in totals.items():
+        symbol, power = shown[cell]
+        label = f"{symbol} ({page.system.power(power)}) =" if power else f"{symbol} ="
+        put(page.sheet, page.sheet[cell].offset(column=-1).coordinate, label, style.LABEL)
+        page.number(cell, template, power, style.RESULT if cell[1:] == "5" else style.NUMBER)
+
+
+def _table(page: _Page) -> None:
+    sheet, layout = page.sheet, page.layout
+    put(sheet, f"A{HEADER_ROW}", "Part", style.HEADER)
+    for letter, column in formulas.COLUMNS.items():
+        template = column.template(layout.paper)
+        if not (template or column.field):
+            continue
+        unit = f"({page.system.power(column.power)})" if column.power else ""
+        header = f"{column.title}\n{column.symbol}\n{unit}".strip()
+        put(sheet, f"{letter}{HEADER_ROW}", header, style.HEADER)
+        if column.equation:
+            put(sheet, f"{letter}{EQUATION_ROW}", f"Eq. {column.equation}", style.EQUATION)
+        for row in layout.rows if template else ():
+            look = style.NUMBER if column.power else style.WORD
+            page.number(f"{letter}{row}", template, column.power, look)
+
+    for n, row in enumerate(layout.rows, 1):
+        given = page.inputs.rectangles[n - 1 : n]
+        width, height, name = given[0] if given else (None, None, "")
+        put_text(sheet, f"A{row}", name, style.TEXT_INPUT)
+        put(sheet, f"C{row}", width, style.INPUT)
+        put(sheet, f"D{row}", height, style.INPUT)
+        if layout.paper:
+            put(sheet, f"B{row}", n, style.WORD)
+
+    advice = (
+        "Table 1's formulas do not allow for blank, inserted or deleted rows."
+        if layout.paper
+        else "For more rows, insert them above this line and copy a whole spare row into each."
+    )
+    end = f"A{layout.end_row}:{LAST_COLUMN}{layout.end_row}"
+    put(sheet, end, f"{marks.TABLE_END}. {advice}", style.TABLE_END)
+
+
+def _results(page: _Page) -> None:
+    sheet, layout = page.sheet, page.layout
+    templates = formulas.PAPER_RESULTS if layout.paper else formulas.RESULTS
+    equations = {"area": " (Eq. 4)", "plastic_axis": " (Eq. 8)", "plastic_modulus": " (Eq. 13)"}
+    put(sheet, f"A{layout.results_row}:G{layout.results_row}", "Results", style.HEADING)
+    for quantity in QUANTITIES:
+        name, power, row = quantity.name, quantity.power, layout.row_of[quantity.name]
+        put(sheet, f"A{row}", quantity.label_about(page.inputs.axis) + equations.get(name, ""))
+        put(sheet, f"E{row}", f"{quantity.symbol} =", style.LABEL)
+        look = style.RESULT if name.startswith("plastic_m") else style.NUMBER
+        template = HEADLINE.get(name) or templates[name]
+        page.number(f"F{row}", template, 1 if power == 0 else power, look)
+        unit = page.system.shown_moment if power is None else page.system.power(power)
+        put(sheet, f"G{row}", unit or None, style.UNIT)
+        page.name(name, layout.result_cell(name))
+
+
+def _checks(page: _Page) -> None:
+    sheet, layout = page.sheet, page.layout
+    put(sheet, f"I{layout.results_row}:N{layout.results_row}", "Checks", style.HEADING)
+    for name, check in formulas.CHECKS.items():
+        row = layout.row_of[name]
+        put(sheet, f"I{row}", check.label)
+        first = (layout.paper and check.first_in_paper) or check.first
+        page.number(f"L{row}", first, check.power, style.NUMBER)
+        page.number(f"M{row}", check.second, check.power, style.NUMBER)
+        page.number(f"N{row}", formulas.VERDICT, 0, style.WORD)
+
+
+def _workings(page: _Page) -> None:
+    sheet, layout, system = page.sheet, page.layout, page.system
+    heading = "Constants" if layout.paper else "Constants and guards"
+    put(sheet, f"I{layout.workings_row}:N{layout.workings_row}", heading, style.HEADING)
+    tiny = replace(style.NUMBER, number_format="0.0E+00")
+    for name, label, value, look in (
+        (
+            "moment_divisor",
+            f"{system.moment} in one {system.shown_moment}",
+            system.moment_divisor,
+            replace(style.NUMBER, number_format="#,##0"),
+        ),
+        ("check_tolerance", "Relative tolerance of the checks", formulas.CHECK_TOLERANCE, tiny),
+    ):
+        put(sheet, f"I{layout.row_of[name]}", label)
+        put(sheet, f"L{layout.row_of[name]}", value, look)
+    for name, guard in () if layout.paper else formulas.GUARDS.items():
+        row = layout.row_of[name]
+        put(sheet, f"I{row}", guard.label)
+        look = tiny if name == "slack" else style.NUMBER.showing(guard.power, page.inputs.units)
+        put(sheet, f"L{row}", layout.formula(guard.template), look)
+        put(sheet, f"M{row}", system.power(guard.power), style.UNIT)
+
+
+def _notes(page: _Page) -> None:
+    rows = (
+        "Rows run from top to bottom, each with the full width of steel at its level."
+        if page.inputs.axis == "x"
+        else "The plates were taken as centred on one vertical line. Rows are vertical strips from"
+        " left to right: b is all the steel in a strip, and h is the strip's thickness."
+    )
+    empty = "" if page.layout.paper else " A zero width is a gap. Blank rows are passed over."
+    notes = (
+        rows + empty,
+        f"Z is the plastic modulus and S the elastic. {MOMENT_SCOPE}",
+        "Equation numbers are those of D. B. Bauer, “Calculation of the Plastic Section Modulus"
+        " Using the Computer”. The hidden sheet Drawing serves the chart alone.",
+        marks.stamp(__version__, page.inputs.axis),
+    )
+    for row, note in enumerate(notes, page.layout.notes_row):
+        put(page.sheet, f"A{row}", note, style.NOTE)
+    if page.inputs.warning:
+        put(page.sheet, f"A{page.layout.end_row + 1}", page.inputs.warning, style.WARNING)

@@ -1,0 +1,80 @@
+"""The look of a calculation sheet, and the one way in which cells are written."""
+
+from dataclasses import dataclass, field, replace
+
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.worksheet.worksheet import Worksheet
+
+NAVY, GREY, RED, GREEN = "1F3864", "595959", "C00000", "1E6B34"
+
+
+def fill(colour: str) -> PatternFill:
+    # A cell's fill shows the first colour, and a conditional format's the second.
+    return PatternFill("solid", fgColor=colour, bgColor=colour)
+
+
+def font(size: float = 9, bold: bool = False, colour: str = "000000") -> Font:
+    return Font(name="Arial", size=size, bold=bold, color=colour)
+
+
+_THIN = Side("thin", color="BFBFBF")
+_BOX = Border(left=_THIN, right=_THIN, top=_THIN, bottom=_THIN)
+_LEFT = Alignment(horizontal="left", vertical="center")
+_RIGHT = Alignment(horizontal="right", vertical="center")
+_CENTRE = Alignment(horizontal="center", vertical="center", wrap_text=True)
+# Shrinking keeps a long number readable where it would turn to ####.
+_FITTED = Alignment(horizontal="right", vertical="center", shrink_to_fit=True)
+
+
+@dataclass(frozen=True)
+class Style:
+    font: Font = field(default_factory=font)
+    alignment: Alignment = _LEFT
+    fill: PatternFill = field(default_factory=PatternFill)
+    border: Border = field(default_factory=Border)
+    number_format: str = "General"
+
+    def showing(self, power: int | None, units: str) -> "Style":
+        """This style with decimals that suit a power of length, or a moment (None)."""
+        if power == 0:
+            return replace(self, number_format="0")
+        decimals = {1: ".000", 4: ""}.get(power or 0, ".0") if units == "mm" else ".000"
+        return replace(self, number_format="#,##0" + (".00" if power is None else decimals))
+
+
+TEXT = Style()
+UNIT = Style(alignment=Alignment("left", "center", indent=1))
+LABEL = Style(alignment=_RIGHT)
+NOTE = Style(font(8, colour=GREY))
+WARNING = Style(font(9, True, RED))
+TITLE = Style(font(14, True, NAVY))
+HEADING = Style(font(9, True, "FFFFFF"), fill=fill(NAVY))
+HEADER = replace(HEADING, alignment=_CENTRE, border=_BOX)
+EQUATION = replace(NOTE, alignment=_CENTRE)
+NUMBER = Style(alignment=_FITTED, border=_BOX)
+WORD = Style(alignment=_CENTRE, border=_BOX)
+RESULT = replace(NUMBER, font=font(10, True))
+INPUT = replace(NUMBER, font=font(colour="0000C0"), fill=fill("FFF2CC"))
+TEXT_INPUT = replace(INPUT, alignment=Alignment("left", "center", shrink_to_fit=True))
+STATUS = Style(font(10, True, GREEN), fill=fill("E2F0D9"))
+TABLE_END = replace(NOTE, fill=fill("F2F2F2"))
+
+
+def put(sheet: Worksheet, where: str, value: str | float | None, style: Style = TEXT) -> Cell:
+    """Style a cell or a stretch of one row, and write `value` into its first cell."""
+    first = where.partition(":")[0]
+    for cell in sheet[where if ":" in where else f"{where}:{where}"][0]:
+        cell.font, cell.alignment, cell.fill = style.font, style.alignment, style.fill
+        cell.border, cell.number_format = style.border, style.number_format
+    written: Cell = sheet[first]
+    written.value = value
+    return written
+
+
+def put_text(sheet: Worksheet, where: str, text: str, style: Style = TEXT) -> None:
+    """Write a user's words so that they stay text, also after the cell is edited."""
+    cell = put(sheet, where, ILLEGAL_CHARACTERS_RE.sub(" ", text) or None, style)
+    if text:
+        cell.data_type = "s"
+        cell.quotePrefix = text.startswith(("=", "+", "-", "@"))
