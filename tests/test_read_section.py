@@ -63,7 +63,6 @@ def rewrite_sheet(path, change):
         'b,h\n"1,250.0",8.5\n6,100\n',
         'b,h\n1250,"8,5"\n6,100\n',
         "Girder G1, rev. B\n\n,part,b_n,h_n\n,,mm,mm\n,top,1250,8.5\n,,,\n,web,6,100\n",
-        "b,h\n1250,8.5\n6,100\n\nChecked by AB\n",
         "b,h\n# top first\n1250,8.5\n6,100\nNote: nominal sizes, no welds\n",
         "b (m),h (cm)\n1.25,0.85\n0.006,10\n",
         "b,h,unit\n125,0.85,cm\n6,100,mm\n",
@@ -83,6 +82,10 @@ def test_encodings(csv, encoding):
     ("text", "message"),
     [
         ("1250,8.5\n6,100\n", "no header"),
+        ("b,h\n1250,8.5\n6,100\n\nChecked by AB\n", "line 5.*passed over"),
+        ("part,b,h\ntop,1250,8.5\nweb,6,100\n\nbottom,,\n", "line 5.*passed over"),
+        ("part,b,h\ntop,1250,8.5\nweb,6,100\nSubtotal (mm),1256,108.5\n", "total"),
+        ("All dimensions in inches\nb,h\n1250,8.5\n6,100\n", "mentions the unit 'in'"),
         ("b,h,grade\n1250,8.5,S355\n6,100,S355\n", "not used: 'grade'"),
         ("part,b,h\ntop,1250,8.5\nweb,6,100\nTotal,1256,108.5\n", "line 4.*total"),
         ("part,b,h\ntop,1250,8.5\ncover,,\nweb,6,100\n", "line 3.*passed over"),
@@ -102,6 +105,9 @@ def test_every_assumption_is_said(csv, text, message):
         ("b,h\n125,8\nabc,100\n", "line 3, column A: 'abc' is not a number"),
         ("b,h\n125,8\ntbc,tbc\n", "line 3, column A: 'tbc'"),
         ("b,h\n125,8\n\n6x100\n", "line 4, column A"),
+        ("part,b,h\ntop,125,8\n\nbottom,TBC,TBC\n", "line 4, column B: 'TBC'"),
+        ("b,h\n125,8\n*75,8*\n", "line 3, column A"),
+        ("b,h\n125,8\n6,100\n131,108\n", "line 4.*the sum of those above"),
         ("b,h\n125,-8\n", "line 2, column B: the height is -8"),
         ('b,h\n"1,250",8\n', "line 2, column A.*--decimal"),
         ("b;h\n1.250;8\n", "line 2, column A.*--decimal"),
@@ -146,6 +152,35 @@ def test_units_in_the_header_are_kept_or_converted(csv):
     assert (sizes(section), section.fy) == ([(203.2, 19.05)], pytest.approx(344.738, abs=1e-3))
 
 
+@pytest.mark.parametrize(
+    "text", ["b,h,fy\nmm,mm,ksi\n8,1,50\n", "b,h,fy\n8,1,50 ksi\n", "b,h,Fy (ksi)\n8,1,50\n"]
+)
+def test_the_yield_strength_keeps_its_own_unit(csv, text):
+    assert csv(text).fy == pytest.approx(344.738, abs=1e-3)
+
+
+def test_a_unit_in_the_number_format_counts(xlsx):
+    def prepare(book):
+        book["S"]["A2"].number_format, book["S"]["B2"].number_format = '0.00" in"', r"0\ \m\m"
+
+    assert sizes(bauer.read_section(xlsx(prepare, S=[["b", "h"], [10, 8]]))) == [(254, 8)]
+
+
+def test_an_autosum_row_is_no_plate(xlsx):
+    with pytest.warns(bauer.BauerWarning, match="S!A4.*total"):
+        section = bauer.read_section(xlsx(S=[["b", "h"], *GIRDER, ["=SUM(A2:A3)", "=SUM(B2:B3)"]]))
+    assert sizes(section) == GIRDER
+
+
+def test_the_users_own_work_on_our_sheet_is_left_alone(tmp_path):
+    bauer.write_workbook(bauer.stack(PAPER), tmp_path / "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx")
+    for cell, value in {"T7": "b", "U7": "h", "A60": "d", "B60": "t", "C60": "b", "C61": 5}.items():
+        book["Calc"][cell] = value
+    book.save(tmp_path / "a.xlsx")
+    assert sizes(bauer.read_section(tmp_path / "a.xlsx")) == PAPER
+
+
 def test_formulas_names_and_tables_are_worked_out(xlsx):
     def prepare(book):
         book.defined_names["tw"] = DefinedName("tw", attr_text="Notes!$B$1")
@@ -170,6 +205,7 @@ def test_a_stale_stored_value_is_not_used(xlsx):
         ("=1/0", "#DIV/0!"),
         ("=[1]Sizes!A1", "links to another workbook"),
         ("=MYMACRO(1)", "uses MYMACRO"),
+        ("=E1", "only to empty cells"),
         ("=B2+1", "refers to itself"),
     ],
 )
@@ -223,7 +259,7 @@ def test_a_workbook_about_y_cannot_answer_for_x(tmp_path):
         ("D30", 5, "below the end of the table"),
         ("C4", "S355", "Calc!C4: 'S355'"),
         (
-            "A50",
+            "A51",
             "Written by bauer 9.0 in workbook format 99, for bending about x.",
             "later version",
         ),

@@ -102,6 +102,16 @@ def test_a_number_typed_over_a_formula_is_flagged(libreoffice, either, cell):
     assert is_flagged(libreoffice(either, ("type", cell, 77)))
 
 
+@pytest.mark.parametrize("cell", ["F33", "F38", "F39"])
+def test_a_typed_depth_or_elastic_modulus_is_flagged(libreoffice, default, cell):
+    assert is_flagged(libreoffice(default, ("type", cell, 777)))
+
+
+def test_a_yield_strength_in_the_wrong_units_is_pointed_out(libreoffice, default):
+    assert "A6" not in libreoffice(default)
+    assert "unusual" in libreoffice(default, ("type", "C4", 50))["A6"]
+
+
 @pytest.mark.parametrize("fy", ["S355", "355", -355])
 def test_a_bad_yield_strength_is_flagged(libreoffice, default, fy):
     values = libreoffice(default, ("type", "C4", fy))

@@ -32,6 +32,9 @@ def current_values(table: Table, cells: Sequence[tuple[int, int]]) -> dict[tuple
             warn(f"{place}: its stored value was used, because {cause}.")
             continue
         fresh = values[address[1:]] = calculator.value(address)
+        areas = calculator.formulas[address].areas
+        if fresh == 0 and areas and not calculator.precedents[address]:
+            raise InputError(f"{place}: the formula refers only to empty cells")
         if fresh == "#CIRC!":
             raise InputError(f"{place}: the formula is part of a circular reference")
         both_numbers = isinstance(stored, int | float) and isinstance(fresh, float)

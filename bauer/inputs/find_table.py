@@ -1,7 +1,7 @@
 """Find the one table of rectangles in a file, and which of its rows hold rectangles."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,9 +12,6 @@ from bauer.spreadsheet import marks
 from bauer.spreadsheet.book import Address, Book, Cell, column_letters
 
 Rows = dict[int, dict[int, Cell]]
-
-_TOTAL = re.compile(r"((grand )?totals?|sum|summe|gesamt|σ|∑)\b[^a-z]*(area|depth|height)?\W*")
-_NOTE = re.compile(r"#|\*|(notes?|source|remarks?|nb)\b")
 
 
 @dataclass(frozen=True)
@@ -43,6 +40,9 @@ class Table:
     def beside(self, row: int, role: str) -> object:
         return self.value(row, self.other_columns.get(role, 0))
 
+    def under_header(self, column: int) -> object:
+        return self.value(next((row for row in self.rows if row > self.header_row), 0), column)
+
     def place(self, row: int, column: int) -> str:
         return self.book.place(Address(self.sheet, row, column))
 
@@ -67,6 +67,7 @@ class Table:
 def find_table(book: Book, sheet: str | None, columns: Sequence[str] | None) -> Table:
     sheets = _sheets(book, sheet)
     tables = [t for name, rows in sheets.items() for t in _headed(book, name, rows, columns)]
+    tables = [table for table in tables if table.is_ours] or tables
     tables = tables or [
         t for name, rows in sheets.items() for t in _bare(book, name, rows, columns)
     ]
@@ -86,55 +87,6 @@ def find_table(book: Book, sheet: str | None, columns: Sequence[str] | None) -> 
     if not first.header_row and not columns:
         warn(f"{book.path} has no header: its two columns were read as width, then height.")
     return first
-
-
-def rectangle_rows(table: Table) -> list[int]:
-    """The rows to read. Any other row in the table is either harmless or pointed out."""
-    below = [row for row in table.rows if row > table.header_row]
-    last = max((row for row in below if table.holds_size(row)), default=0)
-    chosen = []
-    for row in below:
-        texts = table.texts(row)
-        sized = [column for column in table.size_columns if column in table.rows[row]]
-        place = table.place(row, (sized or list(table.rows[row]))[0])
-        if any(text.startswith(tidy(marks.TABLE_END)) for text in texts):
-            # Our results follow after one row, and below them may be the user's own work.
-            _refuse_sizes(table, (row, row + 1), "the end of the table")
-            break
-        if any(_TOTAL.fullmatch(text) for text in texts) and not table.is_ours:
-            _refuse_sizes(table, (r for r in below if r > row), "the total")
-            warn(f"{place}: this row was taken as a total, not as a rectangle.")
-            break
-        entries = [table.value(row, column) for column in table.size_columns]
-        if row == below[0] and all(unit_alone(e) or e in ("-", "[-]") for e in entries):
-            continue
-        if table.is_ours:
-            chosen += [row] if sized else []
-        elif sized and not _is_remark(table, row, after_table=row > last):
-            chosen.append(row)
-        elif row <= last + 1 and table.header_row and not _is_remark(table, row, False):
-            warn(f"{place}: this row has no sizes and was passed over.")
-    return chosen
-
-
-def _refuse_sizes(table: Table, rows: Iterable[int], end: str) -> None:
-    for row in filter(table.holds_size, rows):
-        place = table.place(row, table.width_column)
-        raise InputError(f"{place}: there are sizes below {end}. Move them above it")
-
-
-def _is_remark(table: Table, row: int, after_table: bool) -> bool:
-    texts = table.texts(row)
-    if table.holds_size(row) or not texts:
-        return False
-    if _NOTE.match(texts[0]) or all(re.fullmatch(r"[-=_:+ ]+", t) and len(t) > 2 for t in texts):
-        return True
-    before_table = not table.header_row and not any(
-        table.holds_size(r) for r in table.rows if r < row
-    )
-    in_sizes = [tidy(str(table.value(row, column) or "")) for column in table.size_columns]
-    is_prose = row - 1 not in table.rows or any(len(text.split()) > 2 for text in in_sizes)
-    return before_table or (after_table and is_prose and not any(t[:1].isdigit() for t in in_sizes))
 
 
 def _sheets(book: Book, wanted: str | None) -> dict[str, Rows]:
@@ -157,6 +109,9 @@ def _headed(book: Book, sheet: str, rows: Rows, columns: Sequence[str] | None) -
         if not widths or not heights + thicknesses:
             continue
         table = Table(book, sheet, rows, row, widths[0], (heights + thicknesses)[0])
+        if table.is_ours and not columns and heights[:1] == [widths[0] + 1]:
+            yield table  # whatever else is on the sheet is the user's own work
+            return
         following = [r for r in range(row + 1, row + 30) if r in rows]
         if columns and not any(table.holds_size(r) for r in following[:2]):
             continue

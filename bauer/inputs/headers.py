@@ -17,13 +17,12 @@ _ROLES = {
     "unit": "unit units",
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
-_FILLERS = {"n", "i", "of", "plate", "rectangle"}
-STRESS_WORDS = {"mpa": "mm", "mm2": "mm", "ksi": "in"}
+_FILLERS = {"n", "i", "of", "plate", "rectangle", "mpa", "mm2", "ksi"}
 
 
 class Header(NamedTuple):
     role: str | None
-    unit: str | None  # for a stress, the length unit of its system
+    unit: str | None
 
 
 def read_header(value: object) -> Header:
@@ -31,8 +30,8 @@ def read_header(value: object) -> Header:
         return Header(None, None)
     words = re.findall(r'"|[^\s_()\[\],/:.*#"-]+', tidy(value))
     # "b in mm": the last unit counts.
-    units = [unit for word in words if (unit := UNIT_WORDS.get(word) or STRESS_WORDS.get(word))]
-    words = [word for word in words if word not in UNIT_WORDS and word not in STRESS_WORDS]
+    units = [unit for word in words if (unit := UNIT_WORDS.get(word))]
+    words = [word for word in words if word not in UNIT_WORDS]
     roles = {_ROLE_OF.get(word) for word in words if word not in _FILLERS}
     if roles == {"height", "thickness"}:
         roles = {"height"}

@@ -1,20 +1,21 @@
 """A section from a table in a file, or from a workbook that bauer wrote."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from bauer.engine.properties import yield_strength
-from bauer.errors import InputError, SectionError, warn
+from bauer.errors import InputError, warn
 from bauer.files import PathLike
 from bauer.inputs import lengths
 from bauer.inputs.cell_values import column_lengths, current_values
-from bauer.inputs.find_table import Table, find_table, rectangle_rows
+from bauer.inputs.find_table import Table, find_table
 from bauer.inputs.headers import read_header, unit_alone
 from bauer.inputs.lengths import Length
+from bauer.inputs.table_rows import rectangle_rows, refuse_bare_total
+from bauer.inputs.table_strength import read_yield_strength
 from bauer.section.stack import Section
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.load import load
-from bauer.units import SYSTEMS
 
 
 def read_section(
@@ -32,7 +33,7 @@ def read_section(
     headers or column letters, and `decimal` as "point" or "comma".
     """
     if columns is not None and (
-        isinstance(columns, str) or not len(columns) == len({*columns}) == 2
+        isinstance(columns, str) or [type(name) for name in dict.fromkeys(columns)] != [str, str]
     ):
         raise InputError("name two columns, the width's and then the height's, as in --columns C,D")
     mark = lengths.decimal_mark(decimal)
@@ -51,26 +52,47 @@ def read_section(
         _with_units(table, column, column_lengths(table, values, column, what, mark))
         for column, what in zip(table.size_columns, ("width", "height"), strict=True)
     )
-    units = lengths.settle_units(widths + heights, units)
+    refuse_bare_total(table, max(rows, default=0), widths, heights)
+    told_units, units = units, lengths.settle_units(widths + heights, units)
+    if not told_units and not lengths.system_of(widths + heights):
+        _warn_of_other_units(table, units)
     names = [str(table.beside(row, "name") or "").strip() for row in rows]
     rectangles = [lengths.rectangle_in(units, *r) for r in zip(widths, heights, names, strict=True)]
-    fy = _yield_strength(table, rows, mark, lengths.system_of(widths) or units, units)
+    fy = read_yield_strength(table, rows, mark, lengths.system_of(widths) or units, units)
     axis = table.stamp.axis if table.stamp else "x"
     return Section(tuple(rectangles), units, fy, axis, Path(path))
 
 
 def _with_units(table: Table, column: int, by_row: dict[int, Length]) -> list[Length]:
-    """A unit may stand in the cell, beside it, under the header or in it."""
-    under_header = next((r for r in table.rows if r > table.header_row), 0)
-    of_column = unit_alone(table.value(under_header, column))
+    """A unit may stand in the cell, in its format, beside it, under the header or in it."""
+    of_column = unit_alone(table.under_header(column))
     of_column = of_column or read_header(table.headers.get(column)).unit
     found = []
     for row, length in by_row.items():
         beside = table.beside(row, "unit")
         if beside is not None and not unit_alone(beside):
             raise InputError(f"{length.place}: {beside!r} beside it is not a unit of length")
-        found.append(length._replace(unit=length.unit or unit_alone(beside) or of_column))
+        shown = re.sub(
+            r'[^"]*"([^"]*)".*|.*?((\\.)+).*', r"\1\2", table.rows[row][column].number_format
+        )
+        own = length.unit or unit_alone(shown.replace("\\", "")) or unit_alone(beside)
+        found.append(length._replace(unit=own or of_column))
     return found
+
+
+def _warn_of_other_units(table: Table, units: str) -> None:
+    """A title or a note may be about the sizes or about something else, so it settles nothing."""
+    for row, cells in table.rows.items():
+        for column, cell in cells.items() if row != table.header_row else ():
+            words = re.findall(
+                r"(?:[(\[]|\bin |units?:? )([a-z]+)\b|\b(inches)", lengths.tidy(str(cell.value))
+            )
+            for unit in {lengths.UNIT_WORDS.get(a or b) for a, b in words} - {None, units}:
+                warn(
+                    f"{table.place(row, column)} mentions the unit {unit!r}, but the sizes were"
+                    f" read as {units}. State their unit in the header, as in b ({unit})."
+                )
+                return
 
 
 def _check_other_columns(table: Table, rows: list[int], told: bool) -> None:
@@ -100,37 +122,3 @@ def _check_other_columns(table: Table, rows: list[int], told: bool) -> None:
         unused.append(repr(headers[column]) if column in headers else "one with no header")
     if unused:
         warn(f"{table.book.path}: these columns were not used: {', '.join(unused)}.")
-
-
-def _yield_strength(
-    table: Table, rows: list[int], mark: str | None, table_units: str, units: str
-) -> float | None:
-    if table.is_ours:
-        labels = (
-            (row, column, str(cell.value))
-            for row, cells in table.rows.items()
-            for column, cell in cells.items()
-            if row < table.header_row
-            and lengths.tidy(str(cell.value)).startswith(marks.FY_LABEL.lower())
-        )
-        row, column, label = next(labels, (0, 0, ""))
-        if not label:
-            warn(f"{table.book.path}: fy was not read, because its label has been changed.")
-        column, rows = column + 1, [row]
-    else:
-        column = table.other_columns.get("fy", 0)
-        label = str(table.headers.get(column))
-    values = current_values(table, [(row, column) for row in rows])
-    if not set(values.values()) - {None, ""}:
-        return None
-    first, *others = column_lengths(table, values, column, "yield strength", mark).values()
-    for other in others:
-        if other.value != first.value:
-            raise InputError(
-                f"{other.place}: fy differs from row to row, and bauer takes one grade"
-            )
-    own = read_header(label).unit or table_units
-    try:
-        return yield_strength(first.value) * (SYSTEMS[own].megapascals / SYSTEMS[units].megapascals)
-    except SectionError as error:
-        raise SectionError(f"{first.place}: {error}") from None

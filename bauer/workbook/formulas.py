@@ -146,9 +146,18 @@ CHECKS = {
         "IF(F5>0,O5+F5*O4^2,0)",
         "SUMPRODUCT({C},({G}+{D})^3-{G}^3)/3",
     ),
+    "fibres": Check(
+        *("I/S top + I/S bottom = depth", 1),
+        "IF(F5>0,O5/{elastic_modulus_top}+O5/{elastic_modulus_bottom},0)",
+        "IF(F5>0,SUM({D})-SUM({lead},{trail}),0)",
+    ),
     "strength": Check("fy typed = fy above zero", 0, "COUNTA({fy})", "IF(SUM({fy})>0,1,0)"),
 }
 VERDICT = 'IF(IFERROR(ABS(L{r}-M{r})<={check_tolerance}*M{r},FALSE),"OK","FAILS")'
+
+UNUSUAL_FY = (
+    'IF(AND(SUM({fy})>0,OR({fy}<%g,{fy}>%g)),"fy is unusual for steel: check its units","")'
+)
 
 PASSED = "All checks pass"
 EMPTY = "Type the widths and heights into the shaded cells"

@@ -20,7 +20,7 @@ HEADLINE = {
     "centroid": "O4",
     "second_moment": "O5",
 }
-CHECKS = ("sizes", "balance", "axis_rows", "joined", "plastic", "elastic", "strength")
+CHECKS = ("sizes", "balance", "axis_rows", "joined", "plastic", "elastic", "fibres", "strength")
 WORKINGS = ("moment_divisor", "check_tolerance", "slack", "gap", "lead", "trail")
 
 

@@ -26,6 +26,8 @@ from bauer.workbook.layout import (
 )
 from bauer.workbook.style import Style, put, put_text
 
+_ABOUT_Y = {"G": "Left edge", "H": "Area to left", "P": "Part left of"}
+
 
 @dataclass(frozen=True)
 class Inputs:
@@ -37,6 +39,7 @@ class Inputs:
     fy: float | None = None
     paper: bool = False
     warning: str = ""
+    plates: Sequence[Rectangle] = ()  # what the rectangles were cut from, if they are strips
 
 
 @dataclass(frozen=True)
@@ -49,9 +52,12 @@ class _Page:
     def system(self) -> UnitSystem:
         return SYSTEMS[self.inputs.units]
 
-    def number(self, cell: str, template: str, power: int | None, look: Style) -> None:
+    def number(
+        self, cell: str, template: str, power: int | None, look: Style, is_result: bool = False
+    ) -> None:
         formula = self.layout.formula(template, self.sheet[cell].row)
-        put(self.sheet, cell, formula, look.showing(power, self.inputs.units))
+        look = look.showing(power, self.inputs.units)
+        put(self.sheet, cell, formula, look.keeping_small_values() if is_result else look)
 
     def name(self, name: str, cell: str) -> None:
         target = f"{SHEET}!{absolute_coordinate(cell)}"
@@ -89,6 +95,8 @@ def _title_block(page: _Page) -> None:
     put(sheet, "B4", f"{marks.FY_LABEL} fy ({page.system.stress})", style.LABEL)
     put(sheet, FY, page.inputs.fy, style.INPUT)
     put(sheet, "A5", "Shaded cells are inputs. fy is optional.", style.NOTE)
+    unusual = page.layout.formula(formulas.UNUSUAL_FY % page.system.steel_strengths)
+    put(sheet, f"A{EQUATION_ROW}", unusual, style.WARNING)
     page.name("yield_strength", FY)
 
 
@@ -100,7 +108,9 @@ def _totals(page: _Page) -> None:
         symbol, power = shown[cell]
         label = f"{symbol} ({page.system.power(power)}) =" if power else f"{symbol} ="
         put(page.sheet, page.sheet[cell].offset(column=-1).coordinate, label, style.LABEL)
-        page.number(cell, template, power, style.RESULT if cell[1:] == "5" else style.NUMBER)
+        page.number(
+            cell, template, power, style.RESULT if cell[1:] == "5" else style.NUMBER, bool(power)
+        )
 
 
 def _table(page: _Page) -> None:
@@ -111,7 +121,8 @@ def _table(page: _Page) -> None:
         if not (template or column.field):
             continue
         unit = f"({page.system.power(column.power)})" if column.power else ""
-        header = f"{column.title}\n{column.symbol}\n{unit}".strip()
+        title = column.title if page.inputs.axis == "x" else _ABOUT_Y.get(letter, column.title)
+        header = f"{title}\n{column.symbol}\n{unit}".strip()
         put(sheet, f"{letter}{HEADER_ROW}", header, style.HEADER)
         if column.equation:
             put(sheet, f"{letter}{EQUATION_ROW}", f"Eq. {column.equation}", style.EQUATION)
@@ -148,7 +159,7 @@ def _results(page: _Page) -> None:
         put(sheet, f"E{row}", f"{quantity.symbol} =", style.LABEL)
         look = style.RESULT if name.startswith("plastic_m") else style.NUMBER
         template = HEADLINE.get(name) or templates[name]
-        page.number(f"F{row}", template, 1 if power == 0 else power, look)
+        page.number(f"F{row}", template, 1 if power == 0 else power, look, is_result=True)
         unit = page.system.shown_moment if power is None else page.system.power(power)
         put(sheet, f"G{row}", unit or None, style.UNIT)
         page.name(name, layout.result_cell(name))
@@ -198,8 +209,10 @@ def _notes(page: _Page) -> None:
         " left to right: b is all the steel in a strip, and h is the strip's thickness."
     )
     empty = "" if page.layout.paper else " A zero width is a gap. Blank rows are passed over."
+    plates = ", ".join(f"{b:.10g} × {h:.10g}" for b, h, _ in page.inputs.plates)
     notes = (
         rows + empty,
+        *([f"As written, the strips were cut from the plates {plates}."] if plates else []),
         f"Z is the plastic modulus and S the elastic. {MOMENT_SCOPE}",
         "Equation numbers are those of D. B. Bauer, “Calculation of the Plastic Section Modulus"
         " Using the Computer”. The hidden sheet Drawing serves the chart alone.",

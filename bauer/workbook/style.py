@@ -42,6 +42,10 @@ class Style:
         decimals = {1: ".000", 4: ""}.get(power or 0, ".0") if units == "mm" else ".000"
         return replace(self, number_format="#,##0" + (".00" if power is None else decimals))
 
+    def keeping_small_values(self) -> "Style":
+        """For a result, which must show its digits however small the section is."""
+        return replace(self, number_format=f"[>=100]{self.number_format};[>=1]0.000;General")
+
 
 TEXT = Style()
 UNIT = Style(alignment=Alignment("left", "center", indent=1))

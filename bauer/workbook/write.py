@@ -7,7 +7,7 @@ from io import BytesIO
 from openpyxl import Workbook, load_workbook
 
 from bauer.engine.properties import QUANTITIES, Result, analyse
-from bauer.errors import OutputError, warn
+from bauer.errors import OutputError, SectionError, warn
 from bauer.files import WORKBOOK_SUFFIXES, PathLike, check_target, write_bytes
 from bauer.section.stack import Section
 from bauer.spreadsheet.calculator import with_stored_values
@@ -35,6 +35,8 @@ def write_workbook(
     `paper` gives Table 1 of Bauer's paper as printed, with a BauerWarning if that is unsafe
     for this section. `axis` and `fy` are as for `analyse`.
     """
+    if not isinstance(paper, int):
+        raise SectionError(f"paper must be True or False, not {paper!r}")
     result = analyse(section, axis, fy=fy)
     target = check_target(path, WORKBOOK_SUFFIXES, overwrite, section.source)
     if len(result.rows) > MAX_ROWS:
@@ -48,7 +50,8 @@ def write_workbook(
             f" {gap.n} has zero width, so they give #DIV/0!. Leave out --paper to allow gaps"
         )
     warning = _joint_warning(result) if paper else ""
-    inputs = Inputs(section.rows(axis), section.units, axis, result.fy, paper, warning)
+    plates = section.rectangles if axis != section.axis else ()
+    inputs = Inputs(section.rows(axis), section.units, axis, result.fy, paper, warning, plates)
     data = with_stored_values(build(inputs))
     if disagreement := next(_disagreements(data, result, paper), None):
         if not warning:

@@ -1,0 +1,79 @@
+"""Which rows of a table hold rectangles. Any other row is harmless or is pointed out."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+from bauer.errors import InputError, warn
+from bauer.inputs.find_table import Table
+from bauer.inputs.headers import unit_alone
+from bauer.inputs.lengths import Length, tidy
+from bauer.spreadsheet import marks
+
+_TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt|σ)\b|∑")
+_NOTE = re.compile(r"[#*](?!\d)|(notes?|source|remarks?|nb)\b|[-=_]{3}")
+
+
+def rectangle_rows(table: Table) -> list[int]:
+    below = [row for row in table.rows if row > table.header_row]
+    sized = [row for row in below if table.holds_size(row)] or [0]
+    chosen = []
+    for row in below:
+        texts = table.texts(row)
+        entries = [table.value(row, column) for column in table.size_columns]
+        filled = [column for column in table.size_columns if column in table.rows[row]]
+        place = table.place(row, (filled or list(table.rows[row]))[0])
+        if any(text.startswith(tidy(marks.TABLE_END)) for text in texts):
+            # Our results follow after one row, and below them may be the user's own work.
+            _refuse_sizes(table, (row, row + 1), "the end of the table")
+            break
+        if table.is_ours:
+            chosen += [row] if filled else []
+        elif any(map(_TOTAL.match, texts)) or _sums_the_rows_above(table, row):
+            _refuse_sizes(table, (r for r in below if r > row), "the total")
+            warn(f"{place}: this row was taken as a total, not as a rectangle.")
+            break
+        elif table.holds_size(row):
+            chosen.append(row)
+        elif (
+            (row == below[0] and all(unit_alone(e) or e in ("-", "[-]") for e in entries))
+            or (texts and _NOTE.match(texts[0]))
+            or (not table.header_row and row < sized[0])
+        ):
+            continue
+        elif filled and not (row > sized[-1] and _is_prose(table, row)):
+            chosen.append(row)  # to be refused by the name of its cell
+        else:
+            warn(f"{place}: this row has no sizes and was passed over.")
+    return chosen
+
+
+def refuse_bare_total(table: Table, row: int, *columns: Sequence[Length]) -> None:
+    if table.is_ours or table.beside(row, "name") or len(columns[0]) < 3:
+        return
+    if all(math.isclose(sum(n.value for n in above), last.value) for *above, last in columns):
+        raise InputError(
+            f"{columns[0][-1].place}: this row is the sum of those above it. If it is a total,"
+            " delete it; if it is a plate, give it a name in a column headed part"
+        )
+
+
+def _sums_the_rows_above(table: Table, row: int) -> bool:
+    formulas = (table.rows[row][c].formula for c in table.size_columns if c in table.rows[row])
+    pattern = r"=(SUM\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+:\$?\2\$?(\d+)\)"
+    matches = (re.fullmatch(pattern, formula or "") for formula in formulas)
+    return any(match and row - 3 <= int(match[3]) < row for match in matches)
+
+
+def _is_prose(table: Table, row: int) -> bool:
+    entries = [tidy(str(table.value(row, column) or "")) for column in table.size_columns]
+    if any(entry[:1].isdigit() for entry in entries):
+        return False
+    stands_apart = row - 1 not in table.rows and len(table.rows[row]) == 1
+    return stands_apart or any(len(entry.split()) > 2 for entry in entries)
+
+
+def _refuse_sizes(table: Table, rows: Iterable[int], end: str) -> None:
+    for row in filter(table.holds_size, rows):
+        place = table.place(row, table.width_column)
+        raise InputError(f"{place}: there are sizes below {end}. Move them above it")
