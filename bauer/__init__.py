@@ -13,6 +13,7 @@ __all__ = [
     "BauerWarning",
     "InputError",
     "OutputError",
+    "Report",
     "Result",
     "Section",
     "SectionError",
@@ -20,18 +21,23 @@ __all__ = [
     "analyse",
     "read_section",
     "stack",
+    "verify",
     "write_plot",
     "write_workbook",
 ]
 
 # These load openpyxl or Matplotlib, which a plain calculation should not wait for.
 _LOADED_ON_USE = {
+    "Report": "bauer.audit.report",
     "read_section": "bauer.inputs.section_file",
+    "verify": "bauer.audit.verify",
     "write_plot": "bauer.plot",
     "write_workbook": "bauer.workbook.write",
 }
 
 if TYPE_CHECKING:
+    from bauer.audit.report import Report
+    from bauer.audit.verify import verify
     from bauer.inputs.section_file import read_section
     from bauer.plot import write_plot
     from bauer.workbook.write import write_workbook

@@ -206,7 +206,7 @@ def test_a_stale_stored_value_is_not_used(xlsx):
         ("=[1]Sizes!A1", "links to another workbook"),
         ("=MYMACRO(1)", "uses MYMACRO"),
         ("=E1", "only to empty cells"),
-        ("=B2+1", "refers to itself"),
+        ("=B2+1", "circular reference"),
     ],
 )
 def test_bad_cells_are_named(xlsx, height, message):

@@ -6,7 +6,12 @@ With --picture, also redraw the README's picture, which needs LibreOffice and pd
 import argparse
 import subprocess
 import tempfile
+from io import BytesIO
 from pathlib import Path
+
+from openpyxl import Workbook
+from openpyxl.styles import Font
+from openpyxl.worksheet.properties import PageSetupProperties
 
 import bauer
 from bauer.files import write_bytes
@@ -15,6 +20,46 @@ from bauer.workbook.sheet import Inputs
 from bauer.workbook.write import build
 
 PLATES = "part,b (mm),h (mm)\nTop flange,125,8\nWeb,6,100\nBottom flange,75,8\n"
+
+
+def faulty_girder() -> bytes:
+    """An office's own sheet. A cover plate was added, and the depth in B11 was left as it was.
+
+    Its plastic axis is right only while it lies in the web.
+    """
+    book = Workbook()
+    sheet = book.active
+    sheet.title = "Girder"
+    sheet.append(["Crane girder with a cover plate (has faults on purpose)"])
+    sheet.append([])
+    sheet.append(["Plate", "b (mm)", "h (mm)", "A", "y", "I about centroid", "Share of Z"])
+    plates = ("Top flange", 400, 25), ("Web", 12, 900), ("Flange", 300, 20), ("Cover", 250, 16)
+    for r, plate in enumerate(plates, 4):
+        near, far = f"(E{r}-C{r}/2-$B$16)", f"(E{r}+C{r}/2-$B$16)"
+        inertia = f"=B{r}*C{r}^3/12+D{r}*(E{r}-$B$12)^2"
+        share = f"=B{r}*({far}*ABS{far}-{near}*ABS{near})/2"
+        sheet.append([*plate, f"=B{r}*C{r}", f"=SUM(C$4:C{r})-C{r}/2", inertia, share])
+    results = (
+        ("Area", "=SUM(D4:D7)", "mm²"),
+        ("Depth", "=SUM(C4:C6)", "mm"),
+        ("Centroid from top", "=SUMPRODUCT(D4:D7,E4:E7)/B10", "mm"),
+        ("Ix", "=SUM(F4:F7)/10^4", "cm⁴"),
+        ("Sx top", "=B13*10/B12", "cm³"),
+        ("Sx bottom", "=B13*10/(B11-B12)", "cm³"),
+        ("Plastic axis from top", "=C4+(B10/2-D4)/B5", "mm"),
+        ("Zx", "=SUM(G4:G7)/1000", "cm³"),
+    )
+    for row in ([], [], *results):
+        sheet.append(row)
+    for column in sheet.iter_cols():
+        sheet.column_dimensions[column[0].column_letter].width = 20 if column[0].value else 15
+        for cell in column:
+            cell.font = Font(name="Arial", size=10, bold=cell.row < 4)
+            cell.number_format = "#,##0"
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    saved = BytesIO()
+    book.save(saved)
+    return with_stored_values(saved.getvalue())
 
 
 def rebuild(root: Path) -> None:
@@ -28,6 +73,7 @@ def rebuild(root: Path) -> None:
     section = bauer.read_section(templates / "plates.csv")
     bauer.write_workbook(section, workbooks / "bauer_example.xlsx", fy=350, overwrite=True)
     bauer.write_workbook(section, workbooks / "bauer_example_paper.xlsx", True, overwrite=True)
+    write_bytes(workbooks / "faulty_girder.xlsx", faulty_girder())
 
 
 def redraw_picture(root: Path) -> None:

@@ -7,6 +7,7 @@ import click
 
 from bauer.cli import terminal
 from bauer.cli.calc import calc
+from bauer.cli.verify import verify
 from bauer.errors import BauerError, BauerWarning
 from bauer.version import __version__
 
@@ -39,6 +40,7 @@ def commands() -> None:
 
 
 commands.add_command(calc)
+commands.add_command(verify)
 
 
 def main() -> None:

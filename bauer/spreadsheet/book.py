@@ -51,6 +51,8 @@ class Book:
     names: dict[tuple[str, str], str] = field(default_factory=dict)  # by (sheet or "", name)
     tables: dict[str, NamedTable] = field(default_factory=dict)
     delimiter: str | None = None  # of a text file
+    iterates: bool = False  # circular references are meant
+    shortfall: str = ""  # what could not be read, as a sentence
 
     def place(self, address: Address) -> str:
         if address.sheet:

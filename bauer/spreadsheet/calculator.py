@@ -1,12 +1,17 @@
 """Recalculation. This is the only module that knows formualizer."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
+from typing import Any
 
 import formualizer
 
+from bauer.errors import InputError
 from bauer.spreadsheet.book import Address, Book, ErrorValue
-from bauer.spreadsheet.formula import Formula, Unreadable, resolve
+from bauer.spreadsheet.formula import Context, Formula, Unreadable, resolve, rewrite_calls
+
+MAX_REFERENCES = 3_000_000
+CIRCULAR = "is part of a circular reference"
 
 _ERRORS = {
     "Div": "#DIV/0!",
@@ -18,11 +23,22 @@ _ERRORS = {
     "Value": "#VALUE!",
 }
 _UNTRACEABLE = {"INDIRECT", "OFFSET"}
+# formualizer does not apply these to arrays, but it does apply what they stand for.
+_ON_ARRAYS = {
+    "ABS": "IF(({0})<0,-({0}),{0})",
+    "SIGN": "((({0})>0)-(({0})<0))",
+    "SQRT": "(({0})^0.5)",
+    "POWER": "(({0})^({1}))",
+}
 
 
 def with_stored_values(xlsx: bytes) -> bytes:
     """The same file, with the value of each formula stored beside it."""
     return bytes(formualizer.recalculate_xlsx_bytes(xlsx)["bytes"])
+
+
+def syntax_tree(formula: str) -> dict[str, Any]:
+    return dict(formualizer.parse(formula).to_dict())
 
 
 class Calculator:
@@ -36,22 +52,56 @@ class Calculator:
         self.formulas: dict[Address, Formula] = {}
         self.precedents: dict[Address, tuple[Address, ...]] = {}
         self.obstacles: dict[Address, str] = {}
-        self._engine = formualizer.Workbook(mode=formualizer.WorkbookMode.Ephemeral)
+        self._engine = _new_engine()
+        self._changes: dict[Address, object] = {}
         for sheet in book.sheets:
             self._engine.add_sheet(sheet)
         waiting = [address for address in targets if address in book.cells]
+        references = 0
         while waiting:
             address = waiting.pop()
             if address not in self.precedents:
                 self.precedents[address] = self._load(address)
                 waiting += self.precedents[address]
+                references += len(self.precedents[address])
+                if references > MAX_REFERENCES:
+                    raise InputError(
+                        f"{book.path}: its formulas refer to cells more than the limit of"
+                        f" {MAX_REFERENCES:,} times"
+                    )
+
+    def set_aside(self, address: Address, reason: str) -> None:
+        """Use the stored value in place of this formula."""
+        self.obstacles[address] = reason
+        self.formulas.pop(address, None)
+        self._set_value(address, self.book.cells[address].value)
 
     def value(self, address: Address) -> object:
-        value = self._engine.evaluate_cell(*address)
-        if isinstance(value, dict):
-            kind = str(value.get("kind"))
-            return ErrorValue(_ERRORS.get(kind, f"#{kind.upper()}!"))
-        return value
+        return _plain(self._engine.evaluate_cell(*address))
+
+    def run(
+        self, changes: Mapping[Address, float | str], cells: Iterable[Address]
+    ) -> dict[Address, object]:
+        """The values of `cells` with these numbers and formulas in place of the file's own."""
+        for address in self._changes.keys() - changes.keys():
+            formula, cell = self.formulas.get(address), self.book.cells.get(address)
+            if formula:
+                self._set_formula(address, formula.text)
+            else:
+                self._set_value(address, cell.value if cell else None)
+        for address, change in changes.items():
+            if self._changes.get(address) == change:
+                continue
+            if isinstance(change, str):
+                try:
+                    self._set_formula(address, change)
+                except RuntimeError:
+                    self._set_formula(address, "=#NAME?")
+            else:
+                self._set_value(address, change)
+        self._changes = dict(changes)
+        self._engine.evaluate_all()
+        return {address: _plain(self._engine.get_value(*address)) for address in cells}
 
     def upstream(self, address: Address) -> set[Address]:
         """`address` and every cell that it depends on."""
@@ -70,26 +120,55 @@ class Calculator:
                 for name in sorted(formula.functions):
                     if name in _UNTRACEABLE or not _is_known(name):
                         raise Unreadable(f"uses {name}, which bauer cannot work out")
-                self._engine.set_formula(*address, formula.text)
+                self._set_formula(address, formula.text)
             except Unreadable as reason:
                 self.obstacles[address] = str(reason)
             except RuntimeError as error:
                 circular = "#CIRC" in str(error)
-                self.obstacles[address] = "refers to itself" if circular else "cannot be parsed"
+                self.obstacles[address] = CIRCULAR if circular else "cannot be parsed"
+                if circular:
+                    return tuple(a for area in formula.areas for a in self.book.filled(area))
             else:
                 self.formulas[address] = formula
                 filled = (a for area in formula.areas for a in self.book.filled(area))
                 return tuple(dict.fromkeys(filled))
+        self._set_value(address, value)
+        return ()
+
+    def _set_formula(self, address: Address, text: str) -> None:
+        if ":" in text and any(name + "(" in text for name in _ON_ARRAYS):
+            text = rewrite_calls(text, _for_arrays)
+        self._engine.set_formula(*address, text)
+
+    def _set_value(self, address: Address, value: object) -> None:
         if isinstance(value, ErrorValue):
             self._engine.set_formula(*address, f"={value if value in _ERRORS.values() else '#N/A'}")
-        elif value is not None:
+        else:
             self._engine.set_value(*address, float(value) if type(value) is int else value)
-        return ()
+
+
+def _new_engine() -> formualizer.Workbook:
+    settings = formualizer.EvaluationConfig()
+    settings.enable_parallel = False  # on sheets of this size, threads cost more than they save
+    mode = formualizer.WorkbookMode.Ephemeral
+    return formualizer.Workbook(config=formualizer.WorkbookConfig(mode=mode, eval_config=settings))
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, dict):
+        kind = str(value.get("kind"))
+        return ErrorValue(_ERRORS.get(kind, f"#{kind.upper()}!"))
+    return value
+
+
+def _for_arrays(name: str, arguments: list[str], _: Context) -> str | None:
+    fits = name in _ON_ARRAYS and len(arguments) == 1 + (name == "POWER")
+    return _ON_ARRAYS[name].format(*arguments) if fits and ":" in "".join(arguments) else None
 
 
 @cache
 def _is_known(function: str) -> bool:
-    engine = formualizer.Workbook(mode=formualizer.WorkbookMode.Ephemeral)
+    engine = _new_engine()
     engine.add_sheet("S")
     try:
         engine.set_formula("S", 1, 1, f"={function}(1)")

@@ -1,6 +1,7 @@
 """What a formula refers to, with defined names and table columns turned into addresses."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
@@ -43,6 +44,28 @@ def resolve(book: Book, home: Address, text: str, depth: int = 0) -> Formula:
             functions |= meaning.functions
         words.append(word)
     return Formula("".join(words), tuple(areas), frozenset(functions))
+
+
+Context = tuple[tuple[str, int], ...]  # the enclosing functions, each with its argument's index
+
+
+def rewrite_calls(text: str, rewrite: Callable[[str, list[str], Context], str | None]) -> str:
+    """Replace each function call for which `rewrite(name, arguments, context)` gives new text."""
+    frames: list[tuple[str, list[str]]] = [("", ["="])]
+    for token in Tokenizer(text).items:
+        name, arguments = frames[-1]
+        if token.subtype == Token.OPEN:
+            frames.append((token.value, [""]))
+        elif token.subtype == Token.CLOSE:
+            frames.pop()
+            context = tuple((outer[:-1].upper(), len(given) - 1) for outer, given in frames[1:])
+            new = rewrite(name[:-1].upper(), arguments, context)
+            frames[-1][1][-1] += new or name + ",".join(arguments) + token.value
+        elif token.subtype == Token.ARG:
+            arguments.append("")
+        else:
+            arguments[-1] += token.value
+    return frames[0][1][0]
 
 
 def area_of(book: Book, sheet: str, text: str) -> Area | None:

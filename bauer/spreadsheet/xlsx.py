@@ -34,19 +34,17 @@ def read_xlsx(path: Path, data: bytes) -> Book:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of features that openpyxl would lose on saving
-            return _read(path, _slimmed(path, data))
+            return _read(path, slimmed(path, data))
     except InputError:
         raise
     except Exception as error:  # openpyxl meets damage with errors of every type
         raise InputError(f"{path} is damaged, or is not an Excel workbook ({error})") from None
 
 
-def _slimmed(path: Path, data: bytes) -> BytesIO:
+def slimmed(path: Path, data: bytes) -> BytesIO:
     """The package without pictures, macros or empty cells, which can run to a million rows."""
     slim, size, cells = BytesIO(), 0, 0
     with ZipFile(BytesIO(data)) as source, ZipFile(slim, "w") as target:
-        if {"content.xml", "xl/workbook.bin"} & set(source.namelist()):
-            raise InputError(f"{path} is an .ods or .xlsb workbook. Save it as .xlsx")
         parts = [part for part in source.infolist() if part.filename.endswith((".xml", ".rels"))]
         if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
             raise InputError(f"{path} unpacks to more than the limit of 1.5 GB")
@@ -98,7 +96,9 @@ def _read(path: Path, package: BytesIO) -> Book:
     tables = {
         name: table for sheet in workbook.worksheets for name, table in _tables(package, sheet)
     }
-    return Book(path, tuple(sheet.title for sheet in workbook.worksheets), cells, names, tables)
+    sheets = tuple(sheet.title for sheet in workbook.worksheets)
+    iterates = bool(workbook.calculation and workbook.calculation.iterate)
+    return Book(path, sheets, cells, names, tables, iterates=iterates)
 
 
 def _filled(workbook: Any) -> Iterator[tuple[Address, Any]]:

@@ -1,0 +1,1 @@
+"""Someone's spreadsheet as findings: find the sections, compare, probe, report."""

@@ -1,0 +1,1 @@
+"""From cells that are not what they should be to the cells at fault."""

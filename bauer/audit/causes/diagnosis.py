@@ -1,0 +1,121 @@
+"""One section, what its cells are known to be, and the faults found in it so far."""
+
+from collections.abc import Collection, Set
+from typing import NamedTuple
+
+from bauer.audit.causes.candidates import Candidates
+from bauer.audit.causes.probes import Probes
+from bauer.audit.reading.study import Repairs, Study
+from bauer.audit.reading.truth import ELASTIC, FIBRES, IMPOSTORS, POWERS
+from bauer.spreadsheet.book import Address
+
+_EFFORT = 2_000_000  # trials, times the references that each may have to follow
+_LEAST_TRIALS = 600
+
+
+class Fault(NamedTuple):
+    repairs: Repairs
+    source: str  # of the repair: "neighbours", "range", "edit", "quantity", "label" or "text"
+    kind: str = ""  # where the search already knows it
+
+
+class Diagnosis:
+    def __init__(self, study: Study) -> None:
+        self.study, self.workings = study, study.workings
+        self.first = self.reading = study.read({})
+        self.faults: list[Fault] = []
+        self.candidates, self.probes = Candidates(study), Probes(study)
+        self.odd_part: Address | None = None  # a line of the table that is no rectangle
+        self.is_aside = False  # a part of another section, or one seen about its other axis
+        self.is_exhausted = False  # every repair has been tried
+        self.taken: Set[Address] = set()  # the cells that belong to other sections
+        references = sum(len(self.workings.precedents.get(cell, ())) for cell in study.core)
+        self.trials = self.trials_left = max(_LEAST_TRIALS, _EFFORT // (references + 200))
+
+    def add(self, fault: Fault) -> None:
+        for n, earlier in enumerate(self.faults):
+            if fault.repairs.keys() <= earlier.repairs.keys():  # a better repair of the same cells
+                self.faults[n] = fault._replace(repairs={**earlier.repairs, **fault.repairs})
+                break
+        else:
+            self.faults.append(fault)
+        self.reading = self.study.read({**self.reading.repairs, **fault.repairs})
+        self.is_exhausted = False
+
+    @property
+    def results(self) -> list[Address]:
+        """Those that it shows as such: not a running total on its way, or another section's."""
+        study, known = self.study, self.reading.results.keys() - self.taken - self.study.limited
+        mended = [
+            cell
+            for cell in self.reading.repairs
+            if cell not in study.table_cells and cell not in self.workings.formulas
+        ]
+        return [cell for cell in (*mended, *study.outside_table) if cell in known]
+
+    @property
+    def explained(self) -> set[Address]:
+        return {cell for cell in self.study.scope if self.reading.names(cell)}
+
+    @property
+    def evidence(self) -> set[Address]:
+        """Not the total of a column that we have filled with the right values ourselves."""
+        filled = {
+            cell
+            for f in self.faults
+            if f.source == "quantity" and len(f.repairs) > 1
+            for cell in f.repairs
+        }
+        return self.study.evidence(self.reading) - self.workings.downstream(filled)
+
+    @property
+    def is_promising(self) -> bool:
+        return bool(self.evidence) or self.study.is_supported(self.reading)
+
+    @property
+    def is_clean(self) -> bool:
+        return bool(self.evidence) and not any(map(self.is_doubtful, self.unknown_cells()))
+
+    def unknown_cells(self) -> list[Address]:
+        """The formulas that could be results, and are not known to be."""
+        known = self.reading.results.keys() | self.taken | self.study.limited
+        return [cell for cell in self.study.outside_table if cell not in known]
+
+    def is_doubtful(self, cell: Address) -> bool:
+        """Whether a cell looks like a result gone wrong, and not like something else."""
+        label, names = self.study.label(cell), self.reading.names(cell)
+        if label.objects or type(self.reading.values[1][cell]) in (str, bool):
+            return False
+        share = self.study.share_of_sizes(cell)
+        if label.claims and names:  # a sound step, under the name of a result that is missing
+            is_part = bool(names & {"A", "own I", "y", "share of I", "share of Z", "half depth"})
+            is_missing = not any(map(self.reading.has, label.claims))
+            is_likely = bool(names & IMPOSTORS) or (
+                not is_part and (is_missing or self._has_loose_end())
+            )
+            return share >= 0.5 and self._lacks(label.claims) and is_likely
+        if label.claims:
+            return share > 0.5 or (share == 0.5 and self._lacks(label.claims))
+        if names and (not names & IMPOSTORS or self.workings.dependents.get(cell)):
+            return False
+        return share > 0.5 and self._lacks(POWERS) and not self.study.foreign(cell)
+
+    def _has_loose_end(self) -> bool:
+        """A plate's share of Z that nothing adds up."""
+        return any(
+            "share of Z" in self.reading.names(c) and not self.workings.dependents.get(c)
+            for c in self.study.scope
+        )
+
+    def _lacks(self, names: Collection[str]) -> bool:
+        lacks_a_fibre = ELASTIC in names and not self.reading.present.issuperset(FIBRES)
+        return lacks_a_fibre or not all(map(self.reading.has, names))
+
+    def is_for_other_sizes(self, cell: Address) -> bool:
+        """A sheet may work out every case, such as "axis in flange", and then choose one."""
+        claims = self.study.label(cell).claims
+        for scene in self.probes.ordinary:
+            value = self.study.run(scene, self.reading.repairs, [cell])[cell]
+            if any(match.key.name in claims for match in scene.truth.result_index.find(value)):
+                return True
+        return False

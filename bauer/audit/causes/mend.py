@@ -1,0 +1,183 @@
+"""Find causes by repairing them: the right repair turns wrong cells into exact results.
+
+To equal a result to nine digits, for two unrelated sets of sizes, does not happen by chance. What
+remains to be judged is whether the cell was meant to be that result.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from bauer.audit.causes.diagnosis import Diagnosis, Fault
+from bauer.audit.reading.study import Reading
+from bauer.audit.reading.truth import FIBRES, IMPOSTORS, Match
+from bauer.audit.reading.words import words_of
+from bauer.spreadsheet.book import Address
+
+_MOST_FAULTS = 8
+
+
+class _Rank(NamedTuple):
+    results: int
+    labelled_results: int
+    steps: int
+    is_formula: bool
+    fewest_cells: int
+    brevity: int
+
+
+class _Gain(NamedTuple):
+    rank: _Rank
+    fault: Fault
+
+
+def mend(section: Diagnosis, share: float = 1) -> None:
+    """Add the faults that can be found with this share of the trials that are left."""
+    search = _Search(section, section.trials_left * (1 - share))
+    while len(section.study.solid) > 1 and len(section.faults) < _MOST_FAULTS:
+        if section.is_exhausted:
+            return
+        if fault := search.next_fault():
+            section.add(fault)
+        else:
+            section.is_exhausted = not search.is_spent
+            return
+
+
+def plain_repairs(section: Diagnosis) -> Iterator[Fault]:
+    """Those that the shape of the sheet suggests."""
+    yield from (Fault(repairs, "neighbours") for repairs in section.candidates.from_neighbours())
+    yield from (Fault(repairs, "range") for repairs in section.candidates.longer_ranges())
+    yield from (Fault(r, "edit") for r in section.candidates.other_axis(section.reading))
+
+
+@dataclass
+class _Search:
+    section: Diagnosis
+    reserve: float
+
+    @property
+    def is_spent(self) -> bool:
+        return self.section.trials_left <= self.reserve
+
+    def next_fault(self) -> Fault | None:
+        section, patterns = self.section, self.section.candidates.patterns
+        if not (unknown := section.unknown_cells()):
+            return None
+        if not (best := self._best(plain_repairs(section), unknown)):
+            return self._fault_of_one_formula(unknown)
+        if best.fault.source != "neighbours" or not patterns:
+            return best.fault
+        fault = self._without_idle_columns(best, unknown)
+        if patterns.is_another_shape({cell: str(new) for cell, new in fault.repairs.items()}):
+            section.odd_part = min(fault.repairs)
+            return None
+        return fault
+
+    def _fault_of_one_formula(self, unknown: list[Address]) -> Fault | None:
+        section, candidates, study = self.section, self.section.candidates, self.section.study
+        doubtful = list(filter(section.is_doubtful, unknown))
+        # A typed number makes all that follows from it look like something else.
+        behind = candidates.suspects(
+            section.reading, [c for c in unknown if not study.label(c).objects]
+        )
+        typed = [cell for cell in behind if not candidates.formula(cell)]
+        best = None
+        for cell in dict.fromkeys(typed + candidates.suspects(section.reading, doubtful)):
+            if self.is_spent:  # after a quick look, a better repair may still be found
+                return best.fault if best and not self.reserve else None
+            later = section.workings.downstream(candidates.family(cell))
+            gain = self._best(self._faults_at(cell), [other for other in unknown if other in later])
+            if gain and (not best or gain.rank > best.rank):
+                best = gain
+                after = study.read({**section.reading.repairs, **gain.fault.repairs})
+                if all(after.explains(other) for other in doubtful if other in later):
+                    break
+        return best.fault if best else None
+
+    def _faults_at(self, cell: Address) -> Iterator[Fault]:
+        candidates = self.section.candidates
+        if cell == candidates.family(cell)[0]:
+            yield from (Fault(repairs, "edit") for repairs in candidates.edits(cell))
+        if not self.section.is_aside:
+            # A sound step can still be the fault, if it equals what was wanted only by luck.
+            names = self.section.reading.names(cell)
+            only_lucky = bool(names) and not names & IMPOSTORS
+            yield from (Fault(r, "quantity") for r in candidates.quantities(cell, only_lucky))
+
+    def _best(self, faults: Iterable[Fault], watched: list[Address]) -> _Gain | None:
+        gains = []
+        for fault in faults:
+            if self.is_spent:
+                break
+            self.section.trials_left -= 1
+            gains.append(_gain(self.section, fault, watched))
+        return max(filter(None, gains), key=lambda gain: gain.rank, default=None)
+
+    def _without_idle_columns(self, best: _Gain, watched: list[Address]) -> Fault:
+        fault, slot_of = best.fault, self.section.study.slot_of
+        for slot in sorted(set(map(slot_of, fault.repairs))):
+            rest = {cell: new for cell, new in fault.repairs.items() if slot_of(cell) != slot}
+            gain = _gain(self.section, fault._replace(repairs=rest), watched) if rest else None
+            if gain and gain.rank[:3] >= best.rank[:3]:
+                fault = gain.fault
+        return fault
+
+
+def _gain(section: Diagnosis, fault: Fault, watched: list[Address]) -> _Gain | None:
+    study, before, scene = section.study, section.reading, section.study.scenes[1]
+    repairs = {**before.repairs, **fault.repairs}
+    values = study.run(scene, repairs, watched)
+    if not any(
+        _is_meant(section, c, scene.truth.result_index.find(values[c]), fault) for c in watched
+    ):
+        return None
+    after = study.read(repairs)
+    gained = [c for c in watched if _is_meant(section, c, after.results.get(c, []), fault)]
+    if not gained or before.results.keys() - study.table_cells - after.results.keys():
+        return None
+    is_fill = fault.source == "neighbours"
+    if not is_fill and _is_a_fudge(section, fault, after):
+        return None
+    rank = _Rank(
+        results=len(after.results.keys() - study.table_cells),
+        labelled_results=sum(bool(study.label(cell).claims) for cell in gained),
+        steps=sum(bool(after.names(cell)) for cell in study.scope),
+        is_formula=fault.source != "quantity",
+        brevity=-sum(len(words_of(str(new))) for new in fault.repairs.values()) * (not is_fill),
+        fewest_cells=-len(set(map(study.slot_of, fault.repairs)) if is_fill else fault.repairs),
+    )
+    return _Gain(rank, fault)
+
+
+def _is_meant(section: Diagnosis, cell: Address, matches: list[Match], fault: Fault) -> bool:
+    """Whether it is fair to say that the cell should be this result."""
+    if not matches or fault.source == "neighbours":
+        return bool(matches)
+    reading, label = section.reading, section.study.label(cell)
+    names, is_edited = {match.key.name for match in matches}, cell in fault.repairs
+    if label.objects or (label.claims and not label.claims & names):
+        return False
+    if fault.source == "quantity" and (is_edited or len(section.workings.precedents[cell]) < 2):
+        return False  # it would equal whatever we put in
+    is_plausible = section.is_doubtful(cell) and (label.claims or reading.values[1][cell])
+    if is_edited and fault.source == "edit" and not is_plausible:
+        return False
+    is_absent, is_other_step = not any(map(reading.has, names)), is_edited and reading.names(cell)
+    if is_absent or (is_other_step and not label.claims):
+        return is_absent
+    fibres = [match.key for match in matches if match.key in FIBRES]
+    if fibres and reading.present.isdisjoint(fibres):
+        return True
+    return bool(label.claims) and not is_other_step and not section.is_for_other_sizes(cell)
+
+
+def _is_a_fudge(section: Diagnosis, fault: Fault, after: Reading) -> bool:
+    """It blots a cell out, bends a sound step, or makes up a section from nothing."""
+    _, one, other = after.values
+    is_invented = fault.source == "quantity" and not section.is_promising
+    return (
+        all(one.get(cell) == other.get(cell) for cell in fault.repairs)
+        or any(section.reading.names(cell) and not after.explains(cell) for cell in fault.repairs)
+        or (is_invented and len(section.study.evidence(after)) < 2)
+    )

@@ -1,0 +1,1 @@
+"""Faults as findings, in words."""

@@ -1,0 +1,69 @@
+"""Everything that was seen and not checked, with the reason."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Set
+
+from bauer.audit.causes.diagnosis import Diagnosis
+from bauer.audit.reading.terms import number
+from bauer.audit.reading.workings import Workings
+from bauer.audit.report import NotChecked
+from bauer.audit.reporting.wording import ranges_of
+from bauer.spreadsheet.book import Address
+
+HOW_TO_NAME = "name the cells, as in --widths C9:C11 --heights D9:D11 --result plastic_modulus=L5"
+
+
+def left_out(
+    workings: Workings, sections: list[Diagnosis], checked: Set[Address]
+) -> Iterator[NotChecked]:
+    book = workings.book
+    if book.shortfall:
+        yield NotChecked("", "", book.shortfall)
+    if not checked:
+        what = "No results were recognised" if sections else "No section made of plates was found"
+        yield NotChecked("", "", f"{what}. If there is one, {HOW_TO_NAME}.")
+    reasons: dict[Address, str] = {}
+    for section in sections:
+        if section.odd_part:
+            reasons[section.odd_part] = (
+                "This part is not worked out as a rectangle, so its section was not checked."
+            )
+        elif section.trials_left <= 0:
+            yield NotChecked("", "", "The search for causes reached its limit in a large section.")
+    for cell, obstacle in workings.obstacles.items():
+        outcome = (
+            "Only its stored value was compared" if cell in checked else "Its stored value was used"
+        )
+        reasons[cell] = f"The formula {obstacle}. {outcome}."
+    understood = workings.upstream(checked).union(
+        *(section.study.table_cells for section in sections),
+        (c for section in sections for c in section.study.scope if section.reading.names(c)),
+    )
+    near = set().union(*(section.study.core for section in sections))
+    hindered = workings.downstream(workings.obstacles)
+    for cell in workings.formulas.keys() - understood:
+        if type(workings.today[cell]) in (str, bool):
+            continue
+        if cell in hindered:
+            reasons[cell] = "Depends on a formula that bauer cannot work out."
+        elif (label := workings.label(cell)).claims and not label.objects:
+            reasons[cell] = "Labelled as a section property, but " + (
+                "not one that bauer can match to the plates."
+                if cell in near
+                else "no plates were found behind it."
+            )
+        elif number(workings.today[cell]) != 0:
+            reasons[cell] = (
+                "Other formulas, such as stresses and moments, which bauer does not check."
+            )
+    grouped: dict[tuple[str, str], list[Address]] = defaultdict(list)
+    for cell, reason in sorted(reasons.items()):
+        grouped[cell.sheet, reason].append(cell)
+    for (sheet, reason), cells in grouped.items():
+        yield NotChecked(sheet, ranges_of(cells, sheet), reason)
+    seen = {cell.sheet for cell in (*understood, *reasons)} | {
+        c.sheet for s in sections for c in s.study.inputs
+    }
+    for sheet in book.sheets if checked else ():
+        if sheet not in seen and any(cell.sheet == sheet for cell in book.cells):
+            yield NotChecked(sheet, "", "No section was found on this sheet.")

@@ -1,0 +1,66 @@
+"""Cells, numbers and results, as a report writes them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from bauer.audit.reading.truth import AREA, AXIS, CENTROID, ELASTIC, INERTIA, PLASTIC, SHAPE
+from bauer.spreadsheet.book import Address
+from bauer.units import readable
+
+# In the order of what a reader most needs to hear about.
+TITLES = {
+    PLASTIC: "plastic modulus",
+    ELASTIC: "elastic modulus",
+    INERTIA: "second moment of area",
+    AREA: "area",
+    AXIS: "plastic axis",
+    CENTROID: "centroid",
+    SHAPE: "shape factor",
+}
+_MOST_RANGES = 12
+
+
+def name_of(cell: Address, sheet: str) -> str:
+    """As seen from `sheet`."""
+    return cell.cell if cell.sheet == sheet else f"{cell.sheet}!{cell.cell}"
+
+
+def ranges_of(cells: Iterable[Address], sheet: str) -> str:
+    """Such as "C9:D11, F5"."""
+    runs: dict[tuple[str, int, int], list[int]] = defaultdict(
+        list
+    )  # columns, by the rows they span
+    waiting = set(cells)
+    for cell in sorted(waiting):
+        if cell._replace(row=cell.row - 1) not in waiting:
+            last = cell.row
+            while cell._replace(row=last + 1) in waiting:
+                last += 1
+            runs[cell.sheet, cell.row, last].append(cell.column)
+    names = []
+    for (home, top, bottom), columns in runs.items():
+        lefts = [column for column in columns if column - 1 not in columns]
+        rights = [column for column in columns if column + 1 not in columns]
+        for left, right in zip(lefts, rights, strict=True):
+            first, end = Address(home, top, left), Address(home, bottom, right)
+            names.append(name_of(first, sheet) + (f":{end.cell}" if end != first else ""))
+    more = len(names) - _MOST_RANGES
+    return ", ".join(names[:_MOST_RANGES]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def amount(value: object, beside: object = None) -> str:
+    """With enough digits to tell it from the number beside it."""
+    if not isinstance(value, int | float) or isinstance(value, bool):
+        return "blank" if value in (None, "") else " ".join(str(value).split())[:40]
+    digits = 6
+    while (
+        isinstance(beside, float)
+        and digits < 12
+        and readable(value, digits) == readable(beside, digits)
+    ):
+        digits += 1
+    return readable(value, digits if digits < 12 else 6)
+
+
+def should_be(found: object, right: object) -> str:
+    return f"is {amount(found, right)} and should be {amount(right, found)}"

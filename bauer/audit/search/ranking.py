@@ -1,0 +1,150 @@
+"""Which of many guesses at a section the sheet bears out."""
+
+from collections.abc import Iterable
+from itertools import accumulate, islice
+
+from bauer.audit.causes.diagnosis import Diagnosis, Fault
+from bauer.audit.reading.model import Model
+from bauer.audit.reading.study import jittered, try_study
+from bauer.audit.reading.terms import Factor, cells_in, number
+from bauer.audit.reading.truth import ELASTIC, Index, Key, Truth
+from bauer.audit.reading.words import are_alike
+from bauer.audit.reading.workings import Values, Workings
+from bauer.errors import SectionError
+from bauer.spreadsheet.book import Address
+
+_MOST_MODELS = 3000
+_NEAR = 300  # rows
+_FAR = 0.2  # of the depth
+
+
+def shortlist(workings: Workings, models: Iterable[Model], count: int = 3) -> list[Diagnosis]:
+    """The likeliest few, by how many of their values the sheet holds, and the likeliest stack."""
+    sheets: dict[frozenset[Address], list[tuple[Values, Index]]] = {}
+    scored = []
+    for model in islice(dict.fromkeys(models), _MOST_MODELS):
+        drivers = frozenset(workings.drivers(model.size_cells))
+        if drivers not in sheets:
+            sheets[drivers] = _today_and_nearby(workings, drivers)
+        today, nearby = sheets[drivers]
+        if not drivers.issuperset(workings.drivers(model.level_cells)):
+            nearby = today
+        try:
+            scored.append(
+                (
+                    _echoes(model, *today)
+                    + _echoes(model, *nearby)
+                    + _uprightness(workings, model),
+                    model,
+                )
+            )
+        except SectionError:
+            continue
+    ranked = [model for _, model in sorted(scored, key=lambda pair: -pair[0])]
+    stacks = [model for model in ranked if model.placing == "stacked"]
+    studies = (try_study(workings, model) for model in dict.fromkeys(stacks[:1] + ranked[:count]))
+    return sorted((Diagnosis(study) for study in studies if study), key=merit, reverse=True)
+
+
+def _today_and_nearby(
+    workings: Workings, drivers: frozenset[Address]
+) -> list[tuple[Values, Index]]:
+    cells = sorted(workings.downstream(drivers))
+    if 0 < len(cells) == len(drivers):  # values alone, so any number nearby may follow from them
+        home = min(drivers)
+        near = (
+            c for c in workings.today if c.sheet == home.sheet and abs(c.row - home.row) < _NEAR
+        )
+        numbers = {
+            Key("", "", n): number(workings.today[c])
+            for n, c in enumerate(near)
+            if c not in drivers
+        }
+        return [(workings.today, Index(numbers))] * 2
+    found = []
+    for inputs in ({}, jittered(workings, drivers, 1)):
+        values = workings.run(inputs, cells)
+        numbers = {Key("", "", n): v for n, v in enumerate(values.values()) if type(v) is float}
+        found.append(({**workings.today, **values}, Index(numbers)))
+    return found
+
+
+def _echoes(model: Model, values: Values, held: Index) -> float:
+    truth = Truth(model.sizes(values))
+    results, landmarks = set(truth.results.values()), set(truth.landmarks())
+    found = sum(3 for v in results if held.find(v)) + sum(1 for v in landmarks if held.find(v))
+    # Between equals, prefer a girder: one web, between its flanges.
+    webs = [n for n, (b, h, _) in enumerate(truth.plates) if h > b]
+    is_girder = len(webs) == 1 and (len(truth.plates) < 3 or 0 < webs[0] < len(truth.plates) - 1)
+    return found + 0.2 * (len(webs) == 1) + 0.2 * is_girder
+
+
+def _uprightness(workings: Workings, model: Model) -> float:
+    """The share of the plates whose heights the formulas treat as heights."""
+
+    def votes(size: Factor) -> int:
+        return max(workings.height_votes[factor] for factor in (size, *cells_in(size)[:1]))
+
+    return (
+        3
+        * sum(votes(plate.height) > votes(plate.width) for plate in model.plates)
+        / len(model.plates)
+    )
+
+
+def merit(diagnosis: Diagnosis) -> float:
+    """The results that a guess explains, less the repairs and the oddities that it needs."""
+    study, reading = diagnosis.study, diagnosis.reading
+    shown = [
+        reading.results[cell][0].key for cell in study.outside_table if cell in reading.results
+    ]
+    results = len({key if key.name == ELASTIC else key.name for key in shown}) + len(shown) / 100
+    steps = sum(bool(reading.names(cell)) for cell in study.scope) / (len(study.scope) + 1)
+    repairs = sum(_cost(diagnosis, fault) for fault in diagnosis.faults)
+    oddity = {"stacked": 0.0, "centred": 0.3 if diagnosis.evidence else 1.5}.get(
+        study.model.placing
+    )
+    if oddity is None:
+        oddity = 0.05 if _is_believable(diagnosis) else 1.5
+    return results + steps * (2 if study.is_supported(reading) else 1) / 10 - repairs - oddity
+
+
+def _cost(diagnosis: Diagnosis, fault: Fault) -> float:
+    if fault.source == "quantity":
+        return 0.6 if len(fault.repairs) == 1 else 1.5
+    # A formula that is nearly its neighbours' is a slip, whatever else it might describe.
+    formula = diagnosis.candidates.formula
+    is_slip = all(are_alike(str(new), formula(c)) for c, new in fault.repairs.items())
+    return -0.1 if fault.source == "neighbours" and is_slip else 0.5
+
+
+def _is_believable(diagnosis: Diagnosis) -> bool:
+    """Plates placed by a faulty formula agree with all that follows from it, so look at them."""
+    study = diagnosis.study
+    typed = [cell for cell in study.model.level_cells if cell not in study.workings.formulas]
+    if len(typed) * 2 > len(study.model.plates):
+        return True
+    scene = study.scenes[0 if typed else 1]
+    plates = [plate for plate in scene.truth.plates if plate.width and plate.height]
+    depth = scene.truth.result.depth
+    near = 1e-9 * depth
+    marks = [(top, top + h / 2, top + h) for _, h, top in plates]
+    # Where each would be if they were stacked, in either direction.
+    down = [
+        end - p.height for end, p in zip(accumulate(p.height for p in plates), plates, strict=True)
+    ]
+    total, start = sum(p.height for p in plates), min(p.top for p in plates)
+
+    def is_attached(n: int) -> bool:
+        others = marks[:n] + marks[n + 1 :]
+        if any(abs(a - b) < near for other in others for a in marks[n] for b in other):
+            return True
+        is_beside = any(other[0] < marks[n][0] and marks[n][2] < other[2] for other in others)
+        stacked = down[n], total - down[n] - plates[n].height
+        return is_beside and min(abs(plates[n].top - start - at) for at in stacked) > _FAR * depth
+
+    if any(a[0] + near < b[0] < a[2] - near and a[2] + near < b[2] for a in marks for b in marks):
+        return False  # plates that half overlap
+    has_gap = any(not row.width for row in scene.truth.result.rows)
+    is_one_piece = not has_gap or (bool(study.typed_levels) and not typed)
+    return is_one_piece and (has_gap or all(map(is_attached, range(len(plates)))))

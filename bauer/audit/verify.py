@@ -1,0 +1,54 @@
+"""Check someone's spreadsheet: find its sections, compare, probe, and report."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from bauer.audit.reading.workings import Workings
+from bauer.audit.report import NotChecked, Report
+from bauer.audit.reporting.assemble import assemble
+from bauer.audit.search.named_cells import name_results, named_section
+from bauer.audit.search.sections import find_sections
+from bauer.errors import InputError
+from bauer.files import WORKBOOK_SUFFIXES, PathLike, check_target
+from bauer.spreadsheet.load import load
+
+
+def verify(
+    path: PathLike,
+    *,
+    widths: str | None = None,
+    heights: str | None = None,
+    levels: str | None = None,
+    results: Mapping[str, str] | None = None,
+    marked_copy: PathLike | None = None,
+    overwrite: bool = False,
+) -> Report:
+    """Check the section properties in a workbook, which is never changed.
+
+    A file that cannot be read gives the verdict "unchecked", with the reason in `not_checked`.
+    If its sections are not found unaided, name the cells: `widths="C9:C11"`, `heights="D9:D11"`,
+    `levels` for the plates' centres unless they are stacked, `results={"plastic_modulus": "L5"}`.
+    `marked_copy` names an .xlsx file to write, with the findings marked in it.
+    """
+    source = Path(path)
+    if bool(widths) != bool(heights) or (levels and not widths):
+        raise InputError("name both the widths and the heights, or neither")
+    target = (
+        check_target(marked_copy, WORKBOOK_SUFFIXES, overwrite, source) if marked_copy else None
+    )
+    try:
+        workings = Workings(load(source))
+    except InputError as error:
+        return Report(str(path), not_checked=(NotChecked("", "", f"{error}."),))
+    name_results(workings, results or {}, widths or "")
+    sections = (
+        [named_section(workings, widths, heights, levels)]
+        if widths and heights
+        else find_sections(workings)
+    )
+    report = assemble(str(path), workings, sections)
+    if target:
+        from bauer.audit.reporting.marked_copy import write_marked_copy
+
+        write_marked_copy(workings.book, report, target)
+    return report

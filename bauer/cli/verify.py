@@ -1,0 +1,118 @@
+"""bauer verify"""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+import bauer
+from bauer.audit.report import NotChecked, Report
+from bauer.cli import terminal, verify_report
+from bauer.errors import InputError
+
+_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+
+
+@click.command(no_args_is_help=True)
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
+@click.option("-o", "--output", metavar="OUT.xlsx", help="Write a copy with the findings marked.")
+@click.option("--force", is_flag=True, help="Replace the copy if it already exists.")
+@click.option("--widths", metavar="CELLS", help="The plates' widths, such as C9:C11 or B3,B5,B7.")
+@click.option("--heights", metavar="CELLS", help="Their heights, in the same order.")
+@click.option("--levels", metavar="CELLS", help="The levels of their centres, if not stacked.")
+@click.option(
+    "--result",
+    "results",
+    metavar="NAME=CELL",
+    multiple=True,
+    help="Such as plastic_modulus=L5. May be repeated.",
+)
+def verify(
+    paths: tuple[str, ...],
+    as_json: bool,
+    output: str | None,
+    force: bool,
+    widths: str | None,
+    heights: str | None,
+    levels: str | None,
+    results: tuple[str, ...],
+) -> None:
+    """Check the section properties in spreadsheets, and name the cells at fault.
+
+    PATH is a workbook, or a folder of them. The files are never changed. The exit status is 0 if
+    all agree, 1 if any has faults, and otherwise 2: something could not be checked.
+
+    \b
+      bauer verify girder.xlsx
+      bauer verify girder.xlsx -o marked.xlsx
+      bauer verify calculations --json
+    """
+    files = list(dict.fromkeys(file for path in paths for file in _files(path)))
+    if output and len(files) > 1:
+        raise InputError(f"-o writes a copy of one workbook, and {len(files)} were given")
+    named = _named_results(results)
+    reports = []
+    for count, file in enumerate(files, 1):
+        if len(files) > 1:
+            terminal.tell(f"[{count}/{len(files)}] {file}")
+        try:
+            report = bauer.verify(
+                file,
+                widths=widths,
+                heights=heights,
+                levels=levels,
+                results=named,
+                marked_copy=output,
+                overwrite=force,
+            )
+        except Exception as error:
+            if len(files) == 1 and isinstance(error, bauer.BauerError):
+                raise
+            # Not even a fault of our own may keep the other files from being checked.
+            reason = (
+                str(error)
+                if isinstance(error, bauer.BauerError)
+                else f"bauer failed on this file ({error!r})"
+            )
+            report = Report(file, not_checked=(NotChecked("", "", reason + "."),))
+        reports.append(report)
+        if not as_json:
+            terminal.show(verify_report.describe(report) + "\n" * (len(files) > 1))
+    if as_json:
+        terminal.show_json({"files": [report.to_dict() for report in reports]})
+    elif len(files) > 1:
+        terminal.show(verify_report.summary(reports))
+    if output and Path(output).exists() and reports[0].sections:
+        terminal.tell(f"Wrote {output}")
+    verdicts = {report.verdict for report in reports}
+    sys.exit(1 if "faults" in verdicts else 2 if "unchecked" in verdicts else 0)
+
+
+def _files(path: str) -> Iterator[str]:
+    place = Path(path)
+    if place.is_dir():
+        found = (file for file in place.rglob("*") if file.suffix.lower() in _SUFFIXES)
+    elif "*" in place.name and not place.exists():  # Windows leaves patterns to the program
+        found = place.parent.glob(place.name)
+    else:
+        yield path
+        return
+    # Excel and macOS leave files of their own beside a workbook.
+    files = sorted(f for f in found if f.is_file() and not f.name.startswith(("~$", "._")))
+    if not files:
+        raise InputError(f"{path} holds no workbooks ({', '.join(_SUFFIXES)})")
+    yield from map(str, files)
+
+
+def _named_results(results: tuple[str, ...]) -> dict[str, str]:
+    named: dict[str, str] = {}
+    for text in results:
+        name, _, cell = (part.strip() for part in text.partition("="))
+        if not cell:
+            raise InputError(
+                f"--result takes a name and a cell, as in plastic_modulus=L5, not {text}"
+            )
+        named[name] = f"{named[name]},{cell}" if name in named else cell
+    return named

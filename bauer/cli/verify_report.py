@@ -1,0 +1,102 @@
+"""The report of `bauer verify`, as text."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from bauer.audit.report import Finding, FoundSection, Report
+from bauer.cli.terminal import aligned
+from bauer.units import readable
+
+_WIDTH, _MOST_PLATES = 88, 8
+_ARRANGEMENTS = {
+    "stacked": "stacked in this order",
+    "centred": "centred on the axis of bending",
+    "placed": "placed by the sheet's own levels",
+}
+
+
+def describe(report: Report) -> str:
+    parts = [f"{report.path}: {report.verdict}{_counts(report)}"]
+    parts += map(_finding, report.findings)
+    parts += (_section(report, n, section) for n, section in enumerate(report.sections))
+    if report.not_checked:
+        entries = (
+            _wrapped(": ".join(filter(None, (_place(e.sheet, e.cells), e.reason))), "  ", "    ")
+            for e in report.not_checked
+        )
+        parts.append("\n".join(["Not checked", *entries]))
+    text = "\n\n".join(parts)
+    return "".join(c for c in text if c.isprintable() or c == "\n")
+
+
+def summary(reports: Sequence[Report]) -> str:
+    counts = Counter(report.verdict for report in reports)
+    rows = [[report.verdict, report.path] for report in reports]
+    return (
+        f"{aligned(rows, '<<')}\n\n{len(reports)} files: {counts['agrees']} agree,"
+        f" {counts['faults']} with faults, {counts['unchecked']} unchecked."
+    )
+
+
+def _counts(report: Report) -> str:
+    counts = Counter(finding.severity for finding in report.findings)
+    said = [
+        f"{n} {severity}{'s' * (n > 1 and severity == 'note')}" for severity, n in counts.items()
+    ]
+    if checked := len(report.checked):
+        said.append(f"{checked} result{'s' * (checked > 1)} checked")
+    return f" ({', '.join(said)})" if said else ""
+
+
+def _finding(finding: Finding) -> str:
+    lines = [
+        f"{finding.severity.upper()}  {_place(finding.sheet, finding.cell)}  {finding.kind}",
+        _wrapped(finding.message, "  ", "  "),
+    ]
+    formulas = (("holds", finding.formula), ("repair", finding.repair))
+    return "\n".join(lines + [f"  {title:<6}  {formula}" for title, formula in formulas if formula])
+
+
+def _section(report: Report, index: int, section: FoundSection) -> str:
+    units = f" {section.units}" if section.units else ""
+    sizes = list(_plates(section))
+    listed = ", ".join(sizes[:_MOST_PLATES]) + (
+        f" and {len(sizes) - _MOST_PLATES} more" if len(sizes) > _MOST_PLATES else ""
+    )
+    place, arrangement = _place(section.sheet, section.cells), _ARRANGEMENTS[section.arrangement]
+    title = f"Section in {place}: {listed}{units}, {arrangement}"
+    rows = [
+        [
+            check.cell if check.sheet == section.sheet else _place(check.sheet, check.cell),
+            check.quantity.replace("_", " "),
+            "-" if check.found is None else readable(check.found, 6),
+            readable(check.expected, 6),
+            "agrees" if check.agrees else "DIFFERS",
+        ]
+        for check in report.checked
+        if check.section == index
+    ]
+    table = aligned([["cell", "result", "found", "expected", ""], *rows], "<<>><") if rows else ""
+    return "\n".join(filter(None, (_wrapped(title, "", "  "), textwrap.indent(table, "  "))))
+
+
+def _plates(section: FoundSection) -> Iterator[str]:
+    for width, height, top in section.plates:
+        level = f" at {readable(top + height / 2)}" if section.arrangement == "placed" else ""
+        yield f"{width:.6g}x{height:.6g}{level}"
+
+
+def _place(sheet: str, cells: str) -> str:
+    return "!".join(filter(None, (sheet, cells)))
+
+
+def _wrapped(text: str, first: str, later: str) -> str:
+    return textwrap.fill(
+        text,
+        _WIDTH,
+        initial_indent=first,
+        subsequent_indent=later,
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
