@@ -25,7 +25,7 @@ def test_commands(cli, block):
     for example in block.split("$ bauer ")[1:]:
         command, _, quoted = example.partition("\n")
         result = cli(*shlex.split(command))
-        assert result.exit_code == 0, result.stderr
+        assert result.exit_code == ("faulty" in command), result.stderr
         for passage in quoted.split("...\n"):
             assert passage in result.stdout
 

@@ -118,7 +118,7 @@ def test_two_faults_are_both_named(verify):
 def test_the_sizes_of_a_latent_fault_show_it(verify, tmp_path, sheet, cell, kind):
     report = verify(sheet)
     [fault] = faults(report)
-    assert (fault.cell, fault.severity, fault.kind) == (cell, "latent", kind)
+    assert (fault.cells[0], fault.severity, fault.kind) == (cell, "latent", kind)
     assert all(check.agrees for check in report.checked)
     typed = sheet.changed(**fault.sizes)
     sizes = [typed.cells[size] for size in typed.sizes]

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -53,7 +54,7 @@ def verify(
     if output and len(files) > 1:
         raise InputError(f"-o writes a copy of one workbook, and {len(files)} were given")
     named = _named_results(results)
-    reports = []
+    reports, before = [], output and _stamp(output)
     for count, file in enumerate(files, 1):
         if len(files) > 1:
             terminal.tell(f"[{count}/{len(files)}] {file}")
@@ -84,10 +85,16 @@ def verify(
         terminal.show_json({"files": [report.to_dict() for report in reports]})
     elif len(files) > 1:
         terminal.show(verify_report.summary(reports))
-    if output and Path(output).exists() and reports[0].sections:
+    if output and _stamp(output) != before:
         terminal.tell(f"Wrote {output}")
     verdicts = {report.verdict for report in reports}
     sys.exit(1 if "faults" in verdicts else 2 if "unchecked" in verdicts else 0)
+
+
+def _stamp(path: str) -> int | None:
+    with suppress(OSError):
+        return Path(path).stat().st_mtime_ns
+    return None
 
 
 def _files(path: str) -> Iterator[str]:

@@ -8,10 +8,11 @@ from bauer.audit.report import Finding, FoundSection, Report
 from bauer.cli.terminal import aligned
 from bauer.units import readable
 
-_WIDTH, _MOST_PLATES = 88, 8
+_WIDTH, _MOST_PLATES, _MOST_SECTIONS = 88, 8, 8
 _ARRANGEMENTS = {
     "stacked": "stacked in this order",
     "centred": "centred on the axis of bending",
+    "flush": "flush at one edge",
     "placed": "placed by the sheet's own levels",
 }
 
@@ -19,7 +20,11 @@ _ARRANGEMENTS = {
 def describe(report: Report) -> str:
     parts = [f"{report.path}: {report.verdict}{_counts(report)}"]
     parts += map(_finding, report.findings)
-    parts += (_section(report, n, section) for n, section in enumerate(report.sections))
+    differing = {check.section for check in report.checked if not check.agrees}
+    shown = [n for n in range(len(report.sections)) if n < _MOST_SECTIONS or n in differing]
+    parts += (_section(report, n, report.sections[n]) for n in shown)
+    if more := len(report.sections) - len(shown):
+        parts.append(f"{more} more sections have no result that differs. --json lists them.")
     if report.not_checked:
         entries = (
             _wrapped(": ".join(filter(None, (_place(e.sheet, e.cells), e.reason))), "  ", "    ")

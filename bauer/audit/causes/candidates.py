@@ -9,10 +9,11 @@ from bauer.audit.causes.patterns import Patterns
 from bauer.audit.reading.study import Reading, Repairs, Study
 from bauer.audit.reading.terms import number
 from bauer.audit.reading.truth import AXIS, CENTROID, Key, Match
-from bauer.audit.reading.words import corners, redirected, words_of
+from bauer.audit.reading.words import corners, filled, redirected, words_of
 from bauer.spreadsheet.book import Address
 
 _MOST_OTHERS = 40
+_LONGEST_CHANGE = 7  # words
 _CLOSE = 3  # a typed number stands for a quantity only within this ratio of it
 
 
@@ -38,6 +39,19 @@ class Candidates:
                 yield {cell: formula}
         if len(longer) > 1:
             yield longer
+
+    def from_beside(self, cells: list[Address]) -> Iterator[Repairs]:
+        """In a schedule, with a section on each line, the formula that two other lines share."""
+        for cell in cells:
+            for rows, columns in ((1, 0), (0, 1)):
+                near = (
+                    Address(cell.sheet, cell.row + n * rows, cell.column + n * columns)
+                    for n in (-2, -1, 1, 2)
+                )
+                fills = Counter(filled(self.formula(c), c, cell) for c in near if self.formula(c))
+                for formula, count in fills.most_common(1):
+                    if count > 1 and words_of(formula) != words_of(self.formula(cell)):
+                        yield {cell: formula}
 
     def other_axis(self, reading: Reading) -> Iterator[Repairs]:
         """The plastic axis for the centroid, in every formula that leads to no known result."""
@@ -68,6 +82,8 @@ class Candidates:
         for new in dict.fromkeys(edited):
             # What the section does not explain may be a fillet or a slab, and is left in.
             lost = kept and kept - self._foreign_references(new, cell)
+            if self._reads_no_number(new, formula, cell) or (kept and _is_sweeping(formula, new)):
+                continue
             if not lost or self._is_slip_of_one_cell(formula, new, cell):
                 yield {member: self._moved(new, cell, member) for member in self.family(cell)}
 
@@ -156,6 +172,14 @@ class Candidates:
 
         return sorted(usable, key=remoteness)[:_MOST_OTHERS]
 
+    def _reads_no_number(self, new: str, old: str, home: Address) -> bool:
+        """Only a running total may start from the blank above its table."""
+        added = (corners(word.text, home.sheet) for word in set(words_of(new)) - set(words_of(old)))
+        values = [self.workings.today.get(ends[0].cell) for ends in added if len(ends) == 1]
+        return any(
+            isinstance(v, str) or (v is None and home not in self.study.table_cells) for v in values
+        )
+
     def _is_slip_of_one_cell(self, old: str, new: str, home: Address) -> bool:
         """Whether one reference has moved from a typed number to the working next to it."""
         before, after = words_of(old), words_of(new)
@@ -189,3 +213,12 @@ class Candidates:
                     and first.column <= cell.column <= last.column
                 }
         return {other for cell in cells for other in self.study.foreign(cell)}
+
+
+def _is_sweeping(old: str, new: str) -> bool:
+    """A bracket moved far enough can swallow the very terms that the plates do not explain."""
+    pairs = zip(words_of(old), words_of(new), strict=False)
+    start = next((n for n, (one, other) in enumerate(pairs) if one != other), 0)
+    pairs = zip(words_of(old)[::-1], words_of(new)[::-1], strict=False)
+    end = next((n for n, (one, other) in enumerate(pairs) if one != other), 0)
+    return len(words_of(new)) - start - end > _LONGEST_CHANGE

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from bauer.audit.causes.candidates import Candidates
 from bauer.audit.causes.probes import Probes
 from bauer.audit.reading.study import Repairs, Study
-from bauer.audit.reading.truth import ELASTIC, FIBRES, IMPOSTORS, POWERS
+from bauer.audit.reading.truth import ELASTIC, FIBRES, IMPOSTORS, INNER_FIBRE, POWERS
 from bauer.spreadsheet.book import Address
 
 _EFFORT = 2_000_000  # trials, times the references that each may have to follow
@@ -15,7 +15,7 @@ _LEAST_TRIALS = 600
 
 class Fault(NamedTuple):
     repairs: Repairs
-    source: str  # of the repair: "neighbours", "range", "edit", "quantity", "label" or "text"
+    source: str  # "neighbours", "range", "beside", "edit", "quantity", "label" or "text"
     kind: str = ""  # where the search already knows it
 
 
@@ -26,7 +26,9 @@ class Diagnosis:
         self.faults: list[Fault] = []
         self.candidates, self.probes = Candidates(study), Probes(study)
         self.odd_part: Address | None = None  # a line of the table that is no rectangle
-        self.is_aside = False  # a part of another section, or one seen about its other axis
+        self.is_aside = False  # only likely, or a part of another: so only plain slips are sought
+        self.is_turned = False
+        self.others_inputs: Set[Address] = set()
         self.is_exhausted = False  # every repair has been tried
         self.taken: Set[Address] = set()  # the cells that belong to other sections
         references = sum(len(self.workings.precedents.get(cell, ())) for cell in study.core)
@@ -34,7 +36,7 @@ class Diagnosis:
 
     def add(self, fault: Fault) -> None:
         for n, earlier in enumerate(self.faults):
-            if fault.repairs.keys() <= earlier.repairs.keys():  # a better repair of the same cells
+            if fault.repairs.keys() & earlier.repairs.keys():  # a better repair of the same cells
                 self.faults[n] = fault._replace(repairs={**earlier.repairs, **fault.repairs})
                 break
         else:
@@ -86,6 +88,8 @@ class Diagnosis:
         label, names = self.study.label(cell), self.reading.names(cell)
         if label.objects or type(self.reading.values[1][cell]) in (str, bool):
             return False
+        if self.is_other_thing(cell) or (INNER_FIBRE in names and self.study.is_composite):
+            return False
         share = self.study.share_of_sizes(cell)
         if label.claims and names:  # a sound step, under the name of a result that is missing
             is_part = bool(names & {"A", "own I", "y", "share of I", "share of Z", "half depth"})
@@ -99,6 +103,14 @@ class Diagnosis:
         if names and (not names & IMPOSTORS or self.workings.dependents.get(cell)):
             return False
         return share > 0.5 and self._lacks(POWERS) and not self.study.foreign(cell)
+
+    def is_other_thing(self, cell: Address) -> bool:
+        """Its label names no result, though others do; or the user has named the results."""
+        label = self.study.label(cell)
+        if self.workings.given:
+            return not label.is_given
+        named = {self.study.label(known).claims for known in self.first.results} - {frozenset()}
+        return len(label.text) > 2 and not label.claims and len(named) > 1
 
     def _has_loose_end(self) -> bool:
         """A plate's share of Z that nothing adds up."""

@@ -4,6 +4,7 @@ To equal a result to nine digits, for two unrelated sets of sizes, does not happ
 remains to be judged is whether the cell was meant to be that result.
 """
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -34,20 +35,28 @@ class _Gain(NamedTuple):
 def mend(section: Diagnosis, share: float = 1) -> None:
     """Add the faults that can be found with this share of the trials that are left."""
     search = _Search(section, section.trials_left * (1 - share))
-    while len(section.study.solid) > 1 and len(section.faults) < _MOST_FAULTS:
-        if section.is_exhausted:
-            return
-        if fault := search.next_fault():
-            section.add(fault)
-        else:
+    if len(section.study.solid) == 1 and not section.evidence:
+        return  # any product of two cells would otherwise be searched
+    while len(section.faults) < _MOST_FAULTS and not section.is_exhausted and not section.odd_part:
+        if not (fault := search.next_fault()):
             section.is_exhausted = not search.is_spent
             return
+        section.add(fault)
+        patterns, repairs = section.candidates.patterns, section.reading.repairs
+        fills = {
+            c: new
+            for c, new in repairs.items()
+            if isinstance(new, str) and c in section.study.table_cells
+        }
+        if patterns and patterns.is_another_shape(fills):
+            section.odd_part = min(fills)
 
 
 def plain_repairs(section: Diagnosis) -> Iterator[Fault]:
     """Those that the shape of the sheet suggests."""
     yield from (Fault(repairs, "neighbours") for repairs in section.candidates.from_neighbours())
     yield from (Fault(repairs, "range") for repairs in section.candidates.longer_ranges())
+    yield from (Fault(r, "beside") for r in section.candidates.from_beside(section.unknown_cells()))
     yield from (Fault(r, "edit") for r in section.candidates.other_axis(section.reading))
 
 
@@ -61,18 +70,14 @@ class _Search:
         return self.section.trials_left <= self.reserve
 
     def next_fault(self) -> Fault | None:
-        section, patterns = self.section, self.section.candidates.patterns
+        section = self.section
         if not (unknown := section.unknown_cells()):
             return None
         if not (best := self._best(plain_repairs(section), unknown)):
             return self._fault_of_one_formula(unknown)
-        if best.fault.source != "neighbours" or not patterns:
+        if best.fault.source != "neighbours":
             return best.fault
-        fault = self._without_idle_columns(best, unknown)
-        if patterns.is_another_shape({cell: str(new) for cell, new in fault.repairs.items()}):
-            section.odd_part = min(fault.repairs)
-            return None
-        return fault
+        return self._without_idle_columns(best, unknown)
 
     def _fault_of_one_formula(self, unknown: list[Address]) -> Fault | None:
         section, candidates, study = self.section, self.section.candidates, self.section.study
@@ -84,6 +89,8 @@ class _Search:
         typed = [cell for cell in behind if not candidates.formula(cell)]
         best = None
         for cell in dict.fromkeys(typed + candidates.suspects(section.reading, doubtful)):
+            if cell in section.taken or cell in section.others_inputs:
+                continue
             if self.is_spent:  # after a quick look, a better repair may still be found
                 return best.fault if best and not self.reserve else None
             later = section.workings.downstream(candidates.family(cell))
@@ -99,7 +106,7 @@ class _Search:
         candidates = self.section.candidates
         if cell == candidates.family(cell)[0]:
             yield from (Fault(repairs, "edit") for repairs in candidates.edits(cell))
-        if not self.section.is_aside:
+        if not self.section.is_aside and len(self.section.study.solid) > 1:
             # A sound step can still be the fault, if it equals what was wanted only by luck.
             names = self.section.reading.names(cell)
             only_lucky = bool(names) and not names & IMPOSTORS
@@ -137,7 +144,7 @@ def _gain(section: Diagnosis, fault: Fault, watched: list[Address]) -> _Gain | N
     if not gained or before.results.keys() - study.table_cells - after.results.keys():
         return None
     is_fill = fault.source == "neighbours"
-    if not is_fill and _is_a_fudge(section, fault, after):
+    if not is_fill and (_is_a_fudge(section, fault, after) or _is_a_fluke(section, after, gained)):
         return None
     rank = _Rank(
         results=len(after.results.keys() - study.table_cells),
@@ -156,8 +163,10 @@ def _is_meant(section: Diagnosis, cell: Address, matches: list[Match], fault: Fa
         return bool(matches)
     reading, label = section.reading, section.study.label(cell)
     names, is_edited = {match.key.name for match in matches}, cell in fault.repairs
-    if label.objects or (label.claims and not label.claims & names):
+    if label.objects or section.is_other_thing(cell) or (label.claims and not label.claims & names):
         return False
+    if fault.source == "beside":
+        return not any(map(reading.has, names))
     if fault.source == "quantity" and (is_edited or len(section.workings.precedents[cell]) < 2):
         return False  # it would equal whatever we put in
     is_plausible = section.is_doubtful(cell) and (label.claims or reading.values[1][cell])
@@ -175,9 +184,24 @@ def _is_meant(section: Diagnosis, cell: Address, matches: list[Match], fault: Fa
 def _is_a_fudge(section: Diagnosis, fault: Fault, after: Reading) -> bool:
     """It blots a cell out, bends a sound step, or makes up a section from nothing."""
     _, one, other = after.values
+    is_spread = section.study.model.placing in ("stacked", "placed")
     is_invented = fault.source == "quantity" and not section.is_promising
     return (
         all(one.get(cell) == other.get(cell) for cell in fault.repairs)
         or any(section.reading.names(cell) and not after.explains(cell) for cell in fault.repairs)
-        or (is_invented and len(section.study.evidence(after)) < 2)
+        or (is_invented and len(section.study.evidence(after)) < (2 if is_spread else math.inf))
     )
+
+
+def _is_a_fluke(section: Diagnosis, after: Reading, gained: list[Address]) -> bool:
+    """It only makes an unwanted term too small to see."""
+    if not (scene := section.study.tiny_scene):
+        return False
+    values = section.study.run(scene, after.repairs)
+    holds = {
+        c: any(scene.truth.agrees(values[c], m) for m in after.results[c]) for c in after.results
+    }
+    can_tell = all(
+        holds.get(cell, True) for cell in section.reading.results.keys() - section.study.table_cells
+    )
+    return can_tell and not any(holds[cell] for cell in gained)

@@ -52,6 +52,7 @@ def probe(section: Diagnosis) -> list[Weakness]:
     if is_rounding:
         weaknesses.append(Weakness(today, failures(section, today, section.reading.repairs)[-1]))
     passing = study.scenes[1:]
+    assumed: Repairs = {}
     for scenes in ([] if is_rounding else [today], probes.ordinary, probes.on_joints):
         for _ in range(_MOST_FAULTS):
             failing = [s for s in scenes if failures(section, s, section.reading.repairs)]
@@ -68,6 +69,9 @@ def probe(section: Diagnosis) -> list[Weakness]:
                 result = failures(section, failing[0], section.reading.repairs)[-1]
                 weaknesses.append(Weakness(failing[0], result, flag))
                 break
+            # Formulas that all assume where the axis lies are one cause.
+            if fault.source == "quantity" and scenes is probes.ordinary:
+                fault = fault._replace(repairs=(assumed := {**assumed, **fault.repairs}))
             section.add(fault)
         passing += [s for s in scenes if not failures(section, s, section.reading.repairs)]
     for scene in probes.near_joints() if not weaknesses and not section.faults else ():

@@ -1,5 +1,6 @@
 """Repairs that a table's own neighbours suggest: one formula, the same down a column."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cached_property
@@ -17,6 +18,7 @@ from bauer.spreadsheet.book import Address, Book
 
 Formulas = dict[Address, str]
 
+_OTHER_SHAPES = re.compile(r"/(36|48|64)\b|PI\(", re.IGNORECASE)  # triangles and circles
 _FAR_LINE = 9000  # where formulas are moved to, to compare them
 _MOST_DONORS, _MOST_SINGLES = 4, 8
 
@@ -94,7 +96,7 @@ class Patterns:
         for cell, formula in cells.items():
             if skeleton(formula) != skeleton(self.formula(cell)):
                 unlike[self.lines.split(cell)[0]].append(cell)
-        return any(
+        return any(_OTHER_SHAPES.search(self.formula(cell)) for cell in cells) or any(
             len(found) > 1 and any(self.formula(self.lines.cell(line, s)) for s in self.columns)
             for line, found in unlike.items()
         )

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from fractions import Fraction
 from functools import cached_property
 
 from bauer.audit.reading.study import Scene, Study
@@ -10,7 +9,7 @@ from bauer.audit.reading.terms import Factor, cells_in, number
 from bauer.errors import SectionError
 from bauer.spreadsheet.book import Address
 
-_MOST_PLATES = 12
+_MOST_PLATES, _OF_A_LONG_TABLE = 12, 5
 _GROWTHS = (1.25, 1.5, 2, 3, 4, 6, 10, 25, 100)
 _DECIMAL_SCALES = ((1.1, 0.7), (0.9, 1.3), (1.3, 1.1), (0.7, 0.9), (1.01, 1.07), (1.17, 0.93))
 
@@ -20,7 +19,8 @@ class Probes:
         self.study, self._today = study, study.workings.today
         model, plates = study.model, study.scenes[0].truth.plates
         solid = [n for n, plate in enumerate(plates) if plate.width > 0 and plate.height > 0]
-        spread = (round(k * (len(solid) - 1) / (_MOST_PLATES - 1)) for k in range(_MOST_PLATES))
+        count = _MOST_PLATES if len(solid) < 4 * _MOST_PLATES else _OF_A_LONG_TABLE
+        spread = (round(k * (len(solid) - 1) / (count - 1)) for k in range(count))
         self._chosen = [solid[k] for k in dict.fromkeys(spread)]
         self._widths = [self._driver(plate.width) for plate in model.plates]
         self._heights = [self._driver(plate.height) for plate in model.plates]
@@ -127,7 +127,7 @@ class Probes:
         two, three = (self._scene(inputs | {width: start * times}) for times in (2, 3))
         if not two or not three or not (slope := _surplus(three, n) - _surplus(two, n)):
             return None
-        solved = start * float(2 - _surplus(two, n) / slope)
+        solved = start * (2 - _surplus(two, n) / slope)
         solved = round(solved * 2**20) / 2**20
         scene = (
             self._scene(inputs | {width: solved}) if start / 100 < solved < start * 100 else None
@@ -135,10 +135,10 @@ class Probes:
         return scene if scene and _surplus(scene, n) == 0 else None
 
 
-def _surplus(scene: Scene, n: int) -> Fraction:
+def _surplus(scene: Scene, n: int) -> float:
     """The area down to the end of plate n, less the rest."""
-    areas = [Fraction(plate.width) * Fraction(plate.height) for plate in scene.truth.plates]
-    return sum(areas[: n + 1], Fraction()) - sum(areas[n + 1 :], Fraction())
+    plates = enumerate(scene.truth.plates)
+    return math.fsum(plate.width * plate.height * (1 if k <= n else -1) for k, plate in plates)
 
 
 def _binary(value: float, bits: int) -> float:

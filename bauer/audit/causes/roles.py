@@ -69,7 +69,7 @@ def _role(
     value, power = reading.values[0][cell], powers[cell]
     if not isinstance(value, float):
         return None
-    if label.is_given:
+    if label.is_given and study.share_of_sizes(cell) > 0.5:
         nearest = scales.nearest(cell, value, label.claims)
         return nearest and nearest[0]
     absent = {name for name in POWERS if not reading.has(name)}

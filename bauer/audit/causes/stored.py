@@ -9,7 +9,17 @@ from bauer.audit.causes.diagnosis import Diagnosis
 from bauer.audit.causes.scales import Scales
 from bauer.audit.reading.model import Lines
 from bauer.audit.reading.terms import number
-from bauer.audit.reading.truth import AREA, AXIS, CENTROID, ELASTIC, INERTIA, PLASTIC, POWERS, Match
+from bauer.audit.reading.truth import (
+    AREA,
+    AXIS,
+    CENTROID,
+    ELASTIC,
+    FIBRES,
+    INERTIA,
+    PLASTIC,
+    POWERS,
+    Match,
+)
 from bauer.spreadsheet.book import Address, Area, Book
 
 _TELLING_DIGITS = 7  # so many, and a number is that result without any label
@@ -65,6 +75,8 @@ def stored_results(section: Diagnosis, taken: Set[Address]) -> Iterator[Stored]:
         is_typed = not section.workings.book.cells[cell].formula
         neighbours = sum(near in section.reading.results for near in _beside(cell))
         missing = orphans | (absent if neighbours else set())
+        if neighbours and label.side and not section.reading.present.issuperset(FIBRES):
+            missing.add(ELASTIC)
         if label.claims:
             names = label.claims & orphans or label.claims & missing or label.claims
         elif neighbours and not label.text and is_typed and missing & {*orphans, ELASTIC}:

@@ -41,18 +41,20 @@ _OTHER = _words(
     r"stress|spannung|tension|contrainte|shear|schub|cortante|cisaill|weight|gewicht|peso|poids"
     r"|mass|deflect|durchbieg|flecha|stiff(ness)|steifig|rigid|torsi|warp|wolb|gyrat|giro|radius"
     r"|rayon|kern|<core>|young|<(kn|knm|kg|mpa|ksi|gpa|kip|kips)>|<n/mm"
-    r"|first mom|stati(c|sch|que)|estatic"
+    r"|concrete|beton|hormig|<slab|first mom|stati(c|sch|que)|estatic"
     r"|<(req|erf|necess|neces|allow|limit|admis|zul|target|catalog|tabul|handbook|publish|differ)"
-    r"|<(eff|net|reduc|approx|polar|ratio|error|own|local|propi|propr|eigen|steiner|transfer)"
+    r"|<(i(xy|yz)>|product|equiv|r[xyz]{1,2}>|eff|net|reduc|approx|polar|ratio|error|own|local|propi|propr|eigen|steiner|transfer)"
     r"|<(mid|junction|interface|inner|inside|underside|weld|joint|at|about)>(?! (the )?(top|bottom"
     r"|extreme|centroid|neutral|elastic|plastic|[pe]?na|[xyz]|major|strong)>)"
 )
 _PART = _words(
-    r"flange|<webs?>|<plates?>|gurt|flansch|steg|blech|<(ala|alma|ame|anima|lijf)s?>|semelle|flens|полк|стенк"
+    r"flange|<webs?>|<plates?>|gurt|flansch|steg|blech|<(ala|alma|ame|anima|lijf)s?>"
+    r"|semelle|flens|полк|стенк"
 )
 _WHOLE = _words(r"total|gesamt|girder|section|<(with|incl|and|mit|con|avec)>")
 _TOP = _words(r"<(top|upper|ober|oben|sup|haut|arriba|boven)|верх|上|<[zsw][xy]?[to]>")
 _BOTTOM = _words(r"<(bot|lower|unter|unten|inf|bas>|base>|abajo|onder)|ниж|下|<[zsw][xy]?[bu]>")
+_LONGEST_COLUMN = 300
 _UNIT = re.compile(r"(?<![a-z])(mm|cm|m|in|ft)\.? ?\^?([234])?(?![a-z/·*])(?! [a-z])")
 _SCALE = re.compile(r"10 ?\^ ?(-?\d+)|(?<![\d.])10([3-9])(?!\d)|\d?e\+?0?(\d+)|(1,?000)")
 
@@ -108,7 +110,20 @@ def read_label(book: Book, address: Address) -> Label:
     in_format = (
         re.findall(r'"([^"]*)"', book.cells[address].number_format) if address in book.cells else []
     )
-    return _understand(" ".join(names), [*right, *in_format, *reversed(names)])
+    label = _understand(" ".join(names), [*right, *in_format, *reversed(names)])
+    return (
+        label
+        if names
+        else label._replace(objects=bool(_OTHER.search(_fold(_header(book, address)))))
+    )
+
+
+def _header(book: Book, address: Address) -> str:
+    """The text above a column of numbers."""
+    for row in range(address.row - 1, max(0, address.row - _LONGEST_COLUMN), -1):
+        if not _is_number(book, above := address._replace(row=row)):
+            return str(book.cells[above].value) if above in book.cells else ""
+    return ""
 
 
 def _is_number(book: Book, address: Address) -> bool:
@@ -159,7 +174,11 @@ def _understand(text: str, unit_texts: list[str]) -> Label:
         text=" ".join(text.split()).rstrip(" =:"),
         claims=frozenset(claims),
         objects=any(_OTHER.search(_fold(t)) for t in (text, *unit_texts[:1]))
-        or bool(claims & {AREA, INERTIA} and _PART.search(words) and not _WHOLE.search(words)),
+        or bool(
+            (claims & {AREA, INERTIA} or claims == {PLASTIC})
+            and _PART.search(words)
+            and not _WHOLE.search(words)
+        ),
         side=next((side for side, said in sides.items() if said), ""),
         unit=unit if unit in MILLIMETRES_IN else None,
         power=power,

@@ -50,7 +50,8 @@ class Lines(NamedTuple):
 @dataclass(frozen=True)
 class Model:
     plates: tuple[Plate, ...]
-    placing: str = "stacked"  # or "centred" on one level, or "placed" by the plates' levels
+    # Or "centred" on one level, "flush" at one edge, or "placed" by the plates' own levels.
+    placing: str = "stacked"
     level_at: float = 0.5  # how far through a plate its level is taken
     lines: Lines | None = None
 
@@ -73,6 +74,8 @@ class Model:
         heights = [value_of(p.height, values) for p in self.plates]
         if self.placing == "stacked":
             tops = list(accumulate(heights[:-1], initial=0.0))
+        elif self.placing == "flush":
+            tops = [0.0] * len(heights)
         else:
             levels = [value_of(p.level, values) if p.level else 0.0 for p in self.plates]
             tops = [level - h * self.level_at for level, h in zip(levels, heights, strict=True)]

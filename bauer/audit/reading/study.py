@@ -16,7 +16,7 @@ from typing import NamedTuple
 from bauer.audit.reading.columns import working_slots
 from bauer.audit.reading.labels import Label
 from bauer.audit.reading.model import Model
-from bauer.audit.reading.terms import cells_in, number, sums_in
+from bauer.audit.reading.terms import cells_in, number, sums_in, value_of
 from bauer.audit.reading.truth import (
     AXIS,
     CENTROID,
@@ -24,6 +24,7 @@ from bauer.audit.reading.truth import (
     INERTIA,
     PLASTIC,
     SHAPE,
+    THIN_FLANGES,
     Index,
     Key,
     Match,
@@ -107,6 +108,21 @@ class Study:
             inputs,
             Truth(self.model.sizes(values if is_typed else self.workings.run(inputs, cells))),
         )
+
+    @cached_property
+    def tiny_scene(self) -> Scene | None:
+        """A term that is merely too small to notice at the usual sizes stands out at these."""
+        try:
+            return self.scene({cell: size / 512 for cell, size in self.scenes[1].inputs.items()})
+        except SectionError:
+            return None
+
+    @cached_property
+    def is_composite(self) -> bool:
+        """Of two materials, or in two pieces: then each has its own extreme fibres."""
+        ratios = (value_of(plate.times, self.workings.today) for plate in self.model.plates)
+        has_gap = any(not row.width and row.height for row in self.scenes[0].truth.result.rows)
+        return has_gap or any(ratio % 1 for ratio in ratios)
 
     def run(self, scene: Scene, repairs: Repairs, cells: Iterable[Address] | None = None) -> Values:
         changes = {
@@ -216,10 +232,15 @@ class Study:
             return False
         if cell in self.table_cells and cell not in self.outside_table:
             return False
-        if self.model.placing == "centred" and names == {INERTIA} and self._is_added_to(cell):
+        if (
+            self.model.placing in ("centred", "flush")
+            and names == {INERTIA}
+            and self._is_added_to(cell)
+        ):
             return False  # the plates' own second moments, on their way to a total
         if len(self.solid) == 1:
-            return bool(names & {ELASTIC, PLASTIC})
+            is_inertia = INERTIA in names & self.label(cell).claims and not self._is_added_to(cell)
+            return bool(names & {ELASTIC, PLASTIC}) or (is_inertia and not self.label(cell).objects)
         is_level = bool(names & {CENTROID, AXIS}) and "half depth" not in reading.names(cell)
         # A weighted mean of anything is the centroid of plates placed by it.
         return bool(names & {INERTIA, ELASTIC, PLASTIC, SHAPE}) or (
@@ -244,6 +265,8 @@ class Study:
         kinds = [{"own I", "share of I", "share of Z"}]
         if self.model.placing == "stacked":
             kinds.append({"y", "A·y"})
+            if len(self.solid) > 1 and any(key.name == THIN_FLANGES for key in keys):
+                return True
         seen = [{key.plate for key in keys if key.name in kind} for kind in kinds]
         return len(self.solid) > 1 and any(self.solid <= plates_seen for plates_seen in seen)
 

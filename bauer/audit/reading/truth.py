@@ -41,13 +41,13 @@ class Match(NamedTuple):
 class Index:
     """Finds the quantities that a number equals, in any decimal multiple of their units."""
 
-    def __init__(self, values: Mapping[Key, float], with_inches: bool = False) -> None:
+    def __init__(self, values: Mapping[Key, float], any_units: bool = False) -> None:
         self._values = values
         self._entries = sorted(
             (_mantissa(value * unit), key, unit)
             for key, value in values.items()
             if value and math.isfinite(value)
-            for unit in (_units(key) if with_inches else (1.0,))
+            for unit in (_units(key) if any_units else (1.0,))
         )
 
     def find(self, value: object) -> list[Match]:
@@ -70,7 +70,7 @@ def _mantissa(value: float) -> float:
 
 
 def _units(key: Key) -> set[float]:
-    return {ratio ** POWERS.get(key.name, 0) for ratio in (1.0, 25.4, 1 / 25.4)}
+    return {ratio ** POWERS.get(key.name, 0) for ratio in (1.0, 25.4, 1 / 25.4, 12, 1 / 12)}
 
 
 class Truth:
@@ -107,7 +107,7 @@ class Truth:
 
     @cached_property
     def result_index(self) -> Index:
-        return Index(self.results, with_inches=True)
+        return Index(self.results, any_units=True)
 
     @cached_property
     def step_index(self) -> Index:
@@ -149,10 +149,15 @@ class Truth:
             value * match.factor > 0 or match.key.name not in (AREA, INERTIA, PLASTIC)
         )
 
+    @property
+    def _thin_inertia(self) -> float:
+        flat = [b * h**3 / 12 for b, h, _ in self.plates if abs(b) > h]
+        return self.result.second_moment - sum(flat) if flat else 0.0
+
     def landmarks(self) -> Iterator[float]:
         """A few cheap values, by which to rank many guesses at the section."""
         first, last = self.datums["first"], self.datums["last"]
-        yield last - first
+        yield from (last - first, self._thin_inertia)
         for b, h, top in self.plates:
             y = top + h / 2
             yield from (b * h, b * h**3, b * h**3 / 12, y - first, last - y)
@@ -185,7 +190,6 @@ class Truth:
             steps[Key("A·ȳ²", datum)] = area * (self.centroid - at) ** 2
             steps[Key(I_ABOUT_EDGE, datum)] = inertia + area * (self.centroid - at) ** 2
         about_centroid = sum(_absolute_moment(plate, self.centroid) for plate in self.plates)
-        flat = sum(b * h**3 / 12 for b, h, _ in self.plates if abs(b) > h)
         halves = [steps[Key("sum of moment of part", side)] for side in ("first", "last")]
         whole = {
             ("depth", ""): depth,
@@ -199,7 +203,7 @@ class Truth:
             ("half centroid", "first"): halves[0] * 2 / area,
             ("half centroid", "last"): halves[1] * 2 / area,
             ("half centroid", "both"): sum(halves) * 2 / area,
-            (THIN_FLANGES, ""): inertia - flat,
+            (THIN_FLANGES, ""): self._thin_inertia,
             (ABOUT_CENTROID, "exact"): about_centroid,
             (ABOUT_CENTROID, "by plates"): steps[Key("sum of A·|y|", "centroid")],
         }

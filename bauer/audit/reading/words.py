@@ -92,3 +92,15 @@ def with_corners(formula: str, home_sheet: str, change: Callable[[Corner], Corne
 
 def redirected(formula: str, home_sheet: str, old: Address, new: Address) -> str:
     return with_corners(formula, home_sheet, lambda c: c._replace(cell=new) if c.cell == old else c)
+
+
+def filled(formula: str, home: Address, to: Address) -> str:
+    """As a spreadsheet would copy it."""
+
+    def move(corner: Corner) -> Corner:
+        sheet, row, column = corner.cell
+        row += (to.row - home.row) * (not corner.fixed_row)
+        column += (to.column - home.column) * (not corner.fixed_column)
+        return corner._replace(cell=Address(sheet, max(1, row), max(1, column)))
+
+    return with_corners(formula, home.sheet, move)

@@ -38,6 +38,7 @@ class Workings:
             )
         self.book = book
         self.given: list[Address] = []  # the cells that the user named as results
+        self.bad_sizes: dict[Address, str] = {}  # each with what is wrong with it
         self.lengths: dict[Address, bool] = {}  # whether each cell is one, as far as is known
         self.labels: dict[Address, Label] = {}
         numbers = [address for address in book.cells if self.is_typed_number(address)]

@@ -35,23 +35,29 @@ def assemble(path: str, workings: Workings, found: list[Diagnosis]) -> Report:
     compared: dict[Address, _Comparison] = {}
     for n, section in enumerate(sections):
         all_results = {cell for other in sections for cell in other.reading.results}
-        section.taken = (all_results - section.reading.results.keys()) | compared.keys()
+        section.taken |= (all_results - section.reading.results.keys()) | compared.keys()
         if not section.is_aside:
             recognise_wrong_results(section)
-        findings += _findings(section)
-        compared |= {e.cell: _Comparison(n, e, agrees) for e, agrees in _live_results(section)}
+        findings += (own := list(_findings(section)))
+        if section.evidence or own or workings.given:  # a sum of products alone is no section
+            compared |= {e.cell: _Comparison(n, e, agrees) for e, agrees in _live_results(section)}
     for n, stored in _stored(sections, set(compared)):
         compared[stored.cell] = _Comparison(n, stored_effect(sections[n], stored), stored.agrees)
         if stored.has_lost_its_formula or not stored.agrees:
             findings.append(stored_finding(sections[n], stored))
+    used = {entry.section for entry in compared.values()}
+    listed = sorted(used, key=lambda n: min(cell for cell, e in compared.items() if e.section == n))
     unique: dict[tuple[str, str, str], Finding] = {}
     for finding in sorted(findings, key=lambda finding: _SEVERITIES.index(finding.severity)):
         unique.setdefault((finding.sheet, finding.cell, finding.kind), finding)
-    in_order = sorted(compared.values(), key=lambda entry: (entry.section, entry.effect.cell))
+    in_order = sorted(compared.values(), key=lambda e: (listed.index(e.section), e.effect.cell))
     return Report(
         path,
-        tuple(map(_described, sections)),
-        tuple(_checked(sections[entry.section], entry) for entry in in_order),
+        tuple(_described(sections[n]) for n in listed),
+        tuple(
+            _checked(sections[e.section], e._replace(section=listed.index(e.section)))
+            for e in in_order
+        ),
         tuple(unique.values()),
         tuple(left_out(workings, found, compared.keys())),
     )

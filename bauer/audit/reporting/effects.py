@@ -70,7 +70,12 @@ def effect_of(section: Diagnosis, scene: Scene, cell: Address, found: object) ->
 
 
 def main_effect(effects: list[Effect]) -> Effect:
-    return min(effects, key=lambda effect: list(TITLES).index(effect.match.key.name))
+    """The most important result, of those that are not far less wrong than another."""
+    worst = max((abs(e.percent or 0) for e in effects if e.is_unsafe is not None), default=0)
+    grave = [
+        e for e in effects if e.percent is None or abs(e.percent) > min(worst, 10) / 10
+    ] or effects
+    return min(grave, key=lambda effect: list(TITLES).index(effect.match.key.name))
 
 
 def stored_effect(section: Diagnosis, stored: Stored) -> Effect:

@@ -11,6 +11,7 @@ from bauer.audit.causes.stored import Stored, is_rounded
 from bauer.audit.reading.study import Repairs, Scene
 from bauer.audit.reading.terms import number
 from bauer.audit.reading.truth import AXIS, Match
+from bauer.audit.reading.workings import differ
 from bauer.audit.report import Finding
 from bauer.audit.reporting.effects import Effect, effect_of, main_effect, stored_effect
 from bauer.audit.reporting.kinds import EXPLANATIONS, kind_of
@@ -32,13 +33,19 @@ def fault_findings(section: Diagnosis) -> Iterator[Finding]:
             if cell not in fault.repairs and not (isinstance(new, Match) and cell in later)
         }
         today, *nearby = study.scenes
-        for scene in chain(
-            [today], probes.small_changes(), probes.ordinary, probes.on_joints, nearby
-        ):
-            if effects := _effects(section, scene, others):
-                yield _graded(
-                    section, _finding(section, fault, scene, others, effects), scene, effects
+        small = ([scene] for scene in probes.small_changes())
+        for scenes in chain([[today]], small, [probes.ordinary, probes.on_joints, nearby]):
+            shown = [
+                (scene, effects)
+                for scene in scenes
+                if (effects := _effects(section, scene, others))
+            ]
+            if shown:
+                scene, effects = max(
+                    shown, key=lambda pair: min(10, abs(main_effect(pair[1]).percent or 0))
                 )
+                finding = _finding(section, fault, scene, others, effects)
+                yield _graded(section, finding, scene, effects)
                 break
 
 
@@ -56,11 +63,21 @@ def _finding(
     found = section.study.run(scene, others, cells)
     right = section.study.run(scene, section.reading.repairs, cells)
     cell = next((cell for cell in cells if found[cell] != right[cell]), cells[0])
+    if fault.source == "quantity":  # a whole column was filled, and some of it was right
+        cells = [
+            other for other in cells if other == cell or not _is_same(found[other], right[other])
+        ]
     kind = kind_of(section, fault, cell, {effect.match.key.name for effect in effects})
     message = EXPLANATIONS[kind] + (f" ({ranges_of(cells, cell.sheet)})." if cells[1:] else ".")
-    shows_its_value = cell != main_effect(effects).cell and found[cell] != right[cell]
+    shows_its_value = cell != main_effect(effects).cell and not _is_same(found[cell], right[cell])
     if shows_its_value and not scene.inputs and fault.source != "text":
         message += f" {cell.cell} {should_be(found[cell], right[cell])}."
+    if (
+        not scene.inputs
+        and any(differ(section.workings.today[e.cell], e.found) for e in effects)
+        and others
+    ):
+        message += " These figures are with the other faults mended."
     new = fault.repairs[cell]
     return Finding(
         cell.sheet,
@@ -137,6 +154,10 @@ def stored_finding(section: Diagnosis, stored: Stored) -> Finding:
     scene = next(section.probes.small_changes(), section.study.scenes[1])
     later = effect._replace(expected=scene.truth.value(stored.match.key) * stored.match.factor)
     return _with_sizes(finding, scene, later)
+
+
+def _is_same(one: object, other: object) -> bool:
+    return math.isclose(number(one), number(other), rel_tol=1e-9)
 
 
 def _finite(value: object) -> float | None:

@@ -71,6 +71,12 @@ def error_values(section: Diagnosis) -> Iterator[Finding]:
             f"{cell.cell} gives {reading.values[0][cell]}, which leaves no number in"
             f" {ranges_of(lost, cell.sheet)}."
         )
+        for text in (
+            c for c in workings.precedents.get(cell, ()) if type(workings.today[c]) is str
+        ):
+            message += (
+                f' {name_of(text, cell.sheet)} holds the text "{amount(workings.today[text])}".'
+            )
         cells = tuple(name_of(origin, cell.sheet) for origin in origins)
         formula = workings.book.cells[cell].formula
         yield Finding(cell.sheet, cell.cell, "wrong", "error-value", message, cells, formula)

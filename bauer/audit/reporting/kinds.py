@@ -50,6 +50,8 @@ def kind_of(section: Diagnosis, fault: Fault, cell: Address, spoiled: set[str]) 
     if not old:
         if cell not in section.workings.book.cells:
             return "missing-formula"
+        if isinstance(section.workings.today[cell], str):
+            return "text-number"
         is_axis = AXIS in section.reading.names(cell) and cell not in section.study.table_cells
         return "typed-axis" if is_axis else "typed-over-formula"
     if isinstance(section.workings.today[cell], ErrorValue):
@@ -116,7 +118,12 @@ def _kind_of_reference(section: Diagnosis, cell: Address, gone: Word, come: Word
         return "elastic-axis-arms"
     if not lines or cell not in study.table_cells or study.slot_of(was) != study.slot_of(should_be):
         return "wrong-reference"
-    if not lines.holds(should_be) and abs(lines.split(should_be)[0] - lines.split(cell)[0]) > 1:
+    is_loose = not (old_ends[0].fixed_row or old_ends[0].fixed_column)
+    if (
+        is_loose
+        and not lines.holds(should_be)
+        and abs(lines.split(should_be)[0] - lines.split(cell)[0]) > 1
+    ):
         return "slipped-anchor"
     here, old_line, new_line = (lines.split(c)[0] for c in (cell, was, should_be))
     return "skipped-row" if 0 < abs(new_line - here) < abs(old_line - here) else "wrong-reference"

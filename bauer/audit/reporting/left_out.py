@@ -10,6 +10,7 @@ from bauer.audit.report import NotChecked
 from bauer.audit.reporting.wording import ranges_of
 from bauer.spreadsheet.book import Address
 
+_LARGE = 20  # plates
 HOW_TO_NAME = "name the cells, as in --widths C9:C11 --heights D9:D11 --result plastic_modulus=L5"
 
 
@@ -20,15 +21,18 @@ def left_out(
     if book.shortfall:
         yield NotChecked("", "", book.shortfall)
     if not checked:
-        what = "No results were recognised" if sections else "No section made of plates was found"
-        yield NotChecked("", "", f"{what}. If there is one, {HOW_TO_NAME}.")
-    reasons: dict[Address, str] = {}
+        yield NotChecked(
+            "",
+            "",
+            f"No results of a section of plates were found. If there are any, {HOW_TO_NAME}.",
+        )
+    reasons = dict(workings.bad_sizes)
     for section in sections:
         if section.odd_part:
             reasons[section.odd_part] = (
                 "This part is not worked out as a rectangle, so its section was not checked."
             )
-        elif section.trials_left <= 0:
+        elif section.trials_left <= 0 and len(section.study.solid) > _LARGE:
             yield NotChecked("", "", "The search for causes reached its limit in a large section.")
     for cell, obstacle in workings.obstacles.items():
         outcome = (
@@ -37,7 +41,6 @@ def left_out(
         reasons[cell] = f"The formula {obstacle}. {outcome}."
     understood = workings.upstream(checked).union(
         *(section.study.table_cells for section in sections),
-        (c for section in sections for c in section.study.scope if section.reading.names(c)),
     )
     near = set().union(*(section.study.core for section in sections))
     hindered = workings.downstream(workings.obstacles)
@@ -53,9 +56,7 @@ def left_out(
                 else "no plates were found behind it."
             )
         elif number(workings.today[cell]) != 0:
-            reasons[cell] = (
-                "Other formulas, such as stresses and moments, which bauer does not check."
-            )
+            reasons[cell] = "Other formulas: not results that bauer checks."
     grouped: dict[tuple[str, str], list[Address]] = defaultdict(list)
     for cell, reason in sorted(reasons.items()):
         grouped[cell.sheet, reason].append(cell)

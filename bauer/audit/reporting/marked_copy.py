@@ -39,9 +39,7 @@ _WRAPPED = replace(style.TEXT, alignment=Alignment("left", "top", wrap_text=True
 
 def write_marked_copy(source: Book, report: Report, target: Path) -> None:
     with warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", module="openpyxl"
-        )  # of features that openpyxl does not keep
+        warnings.filterwarnings("ignore", module="openpyxl")  # of features that it does not keep
         book = _opened(source.path)
     for check in report.checked:
         if check.agrees:

@@ -198,7 +198,7 @@ def group_models(workings: Workings, group: Group, thorough: bool = True) -> Ite
         if all(value_of(plate.times, workings.today) > 0 for plate in plates):
             yield from map(Model, _stackings(plates))
         if thorough:
-            yield Model(plates, "centred")
+            yield from (Model(plates, "centred"), Model(plates, "flush"))
         for chosen in levels:
             placed = zip(plates, chosen, strict=True)
             yield Model(tuple(plate._replace(level=level) for plate, level in placed), "placed")

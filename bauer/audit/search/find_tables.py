@@ -244,6 +244,7 @@ def _level_slots(workings: Workings, table: Table) -> list[int]:
             cell in workings.today and math.isfinite(number(workings.today[cell]))
             for cell in column
         )
+        and not any(cell in workings.obstacles for cell in column)
         and all(is_length(workings, cell) for cell in column[:20])
         and (not workings.formulas or any(workings.dependents.get(cell) for cell in column))
     ]

@@ -1,5 +1,6 @@
 """Sets of cells that might be a section's sizes, each with the best guesses at how they lie."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
@@ -8,12 +9,13 @@ from typing import NamedTuple
 from bauer.audit.causes.diagnosis import Diagnosis
 from bauer.audit.reading.lengths import is_size
 from bauer.audit.reading.model import ONCE, Model
+from bauer.audit.reading.terms import number
 from bauer.audit.reading.workings import Workings
 from bauer.audit.search import find_plates
 from bauer.audit.search.find_plates import Group
-from bauer.audit.search.find_tables import find_tables, table_models
-from bauer.audit.search.ranking import merit, shortlist
-from bauer.spreadsheet.book import Address
+from bauer.audit.search.find_tables import Table, find_tables, table_models
+from bauer.audit.search.ranking import MAX_MODELS, merit, shortlist
+from bauer.spreadsheet.book import Address, ErrorValue
 
 MAX_LEADS = 1000
 
@@ -22,6 +24,7 @@ class Lead(NamedTuple):
     sizes: frozenset[Address]
     guesses: list[Diagnosis]  # the best first
     group: Group = ()  # the same plates, as a formula of area lists them
+    models: tuple[Model, ...] = ()  # all that were thought of
 
 
 def find_leads(workings: Workings) -> list[Lead]:
@@ -37,14 +40,18 @@ def find_leads(workings: Workings) -> list[Lead]:
 
 def _leads(workings: Workings) -> Iterator[Lead]:
     promising: list[Lead] = []
+    unusable: set[Address] = set()
 
     def lead(plates: Group, models: Iterable[Model], group: Group = ()) -> Iterator[Lead]:
         sizes = frozenset(Model(plates).size_cells)
         if any(_is_working_of(sizes, earlier, bool(group)) for earlier in promising):
             return
         parts = [model for earlier in promising if (model := _part_of(earlier, group))]
-        if guesses := shortlist(workings, parts[:1] or models):
-            yield (found := Lead(sizes, guesses, group))
+        if not sizes.isdisjoint(unusable):
+            return
+        models = tuple(islice(parts[:1] or models, MAX_MODELS))
+        if guesses := shortlist(workings, models):
+            yield (found := Lead(sizes, guesses, group, models))
             if guesses[0].is_promising:
                 promising.append(found)
 
@@ -53,18 +60,20 @@ def _leads(workings: Workings) -> Iterator[Lead]:
 
     groups = sorted(find_plates.find_groups(workings), key=lateness)
     for table in sorted(find_tables(workings), key=lambda table: lateness(table.plates)):
-        filled = [
-            plate for plate in table.plates if all(size in workings.today for size in plate[:2])
-        ]
-        columns = [plate.width for plate in filled], [plate.height for plate in filled]
-        if all(
-            2 * sum(is_size(workings, size) for size in sizes) > len(filled) for sizes in columns
-        ):
-            cells = set(Model(tuple(filled)).size_cells)
+        if not (cells := _filled_sizes(workings, table)):
+            continue
+        bad = _texts_in(workings, table)
+        tried = [] if bad else list(lead(table.plates, table_models(workings, table)))
+        if not any(found.guesses[0].is_promising for found in tried):  # or else it is a hole
+            typed = filter(workings.is_typed_number, cells)
+            bad |= {c: "A size is negative." for c in typed if number(workings.today[c]) < 0}
+        if bad and sum(map(workings.is_typed_number, cells)) > len(cells) / 2:
+            unusable |= cells
+            workings.bad_sizes |= bad
+        elif tried:
             twins = [group for group in groups if set(Model(group).size_cells) == cells]
-            for found in lead(table.plates, table_models(workings, table)):
-                groups = [group for group in groups if group not in twins]
-                yield found._replace(group=twins[0] if twins else ())
+            groups = [group for group in groups if group not in twins]
+            yield tried[0]._replace(group=twins[0] if twins else ())
     for group in groups:
         as_written = list(lead(group, find_plates.group_models(workings, group), group))
         # With a wrong sign in its area it is no section at all.
@@ -77,10 +86,37 @@ def _leads(workings: Workings) -> Iterator[Lead]:
         for cell in earlier.guesses[0].study.drivers
     }
     for inputs in find_plates.four_inputs(workings):
-        if known.isdisjoint(inputs) and (
+        if (known | unusable).isdisjoint(inputs) and (
             guesses := shortlist(workings, find_plates.standard_models(workings, inputs))
         ):
             yield Lead(frozenset(inputs), guesses)
+
+
+def _filled_sizes(workings: Workings, table: Table) -> set[Address]:
+    """None at all, unless both of its columns are mostly lengths."""
+    filled = [plate for plate in table.plates if all(s in workings.today for s in plate[:2])]
+    for sizes in ([plate.width for plate in filled], [plate.height for plate in filled]):
+        if 2 * sum(is_size(workings, size) for size in sizes) <= len(filled):
+            return set()
+    return set(Model(tuple(filled)).size_cells)
+
+
+def _texts_in(workings: Workings, table: Table) -> dict[Address, str]:
+    """Sizes such as "12 mm", which turn their plate's area into an error."""
+    lines = range(table.lines.numbers[0] - 1, table.lines.numbers[-1] + 2)
+    broken = [
+        n
+        for n in lines
+        for home, _ in table.products.get(n, [])
+        if isinstance(workings.today[home], ErrorValue)
+    ]
+    cells = (table.lines.cell(n, slot) for n in broken for slot in table.slots)
+    texts = {cell: text for cell in cells if type(text := workings.today.get(cell)) is str}
+    return {
+        cell: f'A size is the text "{text[:40]}", not a number.'
+        for cell, text in texts.items()
+        if math.isnan(number(text))
+    }
 
 
 def _is_working_of(sizes: frozenset[Address], earlier: Lead, is_group: bool) -> bool:

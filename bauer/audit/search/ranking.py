@@ -13,7 +13,7 @@ from bauer.audit.reading.workings import Values, Workings
 from bauer.errors import SectionError
 from bauer.spreadsheet.book import Address
 
-_MOST_MODELS = 3000
+MAX_MODELS = 3000
 _NEAR = 300  # rows
 _FAR = 0.2  # of the depth
 
@@ -22,7 +22,7 @@ def shortlist(workings: Workings, models: Iterable[Model], count: int = 3) -> li
     """The likeliest few, by how many of their values the sheet holds, and the likeliest stack."""
     sheets: dict[frozenset[Address], list[tuple[Values, Index]]] = {}
     scored = []
-    for model in islice(dict.fromkeys(models), _MOST_MODELS):
+    for model in islice(dict.fromkeys(models), MAX_MODELS):
         drivers = frozenset(workings.drivers(model.size_cells))
         if drivers not in sheets:
             sheets[drivers] = _today_and_nearby(workings, drivers)
@@ -42,8 +42,13 @@ def shortlist(workings: Workings, models: Iterable[Model], count: int = 3) -> li
             continue
     ranked = [model for _, model in sorted(scored, key=lambda pair: -pair[0])]
     stacks = [model for model in ranked if model.placing == "stacked"]
-    studies = (try_study(workings, model) for model in dict.fromkeys(stacks[:1] + ranked[:count]))
-    return sorted((Diagnosis(study) for study in studies if study), key=merit, reverse=True)
+    guesses = []
+    for model in dict.fromkeys(stacks[:1] + ranked[:count]):
+        if study := try_study(workings, model):
+            guesses.append(Diagnosis(study))
+            if stacks[:1] == ranked[:1] == [model] and guesses[0].is_clean:
+                break
+    return sorted(guesses, key=merit, reverse=True)
 
 
 def _today_and_nearby(
@@ -101,9 +106,10 @@ def merit(diagnosis: Diagnosis) -> float:
     results = len({key if key.name == ELASTIC else key.name for key in shown}) + len(shown) / 100
     steps = sum(bool(reading.names(cell)) for cell in study.scope) / (len(study.scope) + 1)
     repairs = sum(_cost(diagnosis, fault) for fault in diagnosis.faults)
-    oddity = {"stacked": 0.0, "centred": 0.3 if diagnosis.evidence else 1.5}.get(
-        study.model.placing
-    )
+    oddity = {
+        "stacked": 0.0,
+        **dict.fromkeys(("centred", "flush"), 0.3 if diagnosis.evidence else 1.5),
+    }.get(study.model.placing)
     if oddity is None:
         oddity = 0.05 if _is_believable(diagnosis) else 1.5
     return results + steps * (2 if study.is_supported(reading) else 1) / 10 - repairs - oddity

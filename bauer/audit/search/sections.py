@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from itertools import chain
 
 from bauer.audit.causes import stored
-from bauer.audit.causes.diagnosis import Diagnosis
+from bauer.audit.causes.diagnosis import Diagnosis, Fault
 from bauer.audit.causes.mend import mend
 from bauer.audit.reading.model import Model
 from bauer.audit.reading.truth import AREA
+from bauer.audit.reading.words import words_of
 from bauer.audit.reading.workings import Workings
 from bauer.audit.search import find_plates
 from bauer.audit.search.leads import Lead, find_leads
@@ -15,27 +16,30 @@ from bauer.audit.search.ranking import merit, shortlist
 from bauer.spreadsheet.book import Address
 
 _QUICK_LOOK = 0.2  # of the trials, for each guess, before the best get the rest
-_MOST_FRUITLESS = 12  # searches for a fault in what then proves to be no section
+_MOST_FRUITLESS = 12  # long searches that find no fault, after which the searches are cut short
 
 
 def find_sections(workings: Workings) -> list[Diagnosis]:
     leads = find_leads(workings)
     # What equals a result of one section as it stands is never "repaired" to suit another.
     evident = [lead.guesses[0] for lead in leads if lead.guesses[0].evidence]
-    evident += filter(None, [_about_other_axis(section, False) for section in evident])
+    turned = (_about_other_axis(lead.guesses[0], lead, 0) for lead in leads)
+    evident += filter(None, turned)
     found: list[Diagnosis] = []
     fruitless = 0
     for lead in leads:
         if fruitless < _MOST_FRUITLESS or lead.guesses[0].is_promising:
-            if section := _diagnosed(lead, evident, found):
-                found += filter(None, (section, _about_other_axis(section, True)))
-            fruitless += not section and any(
-                guess.trials_left < guess.trials for guess in lead.guesses
-            )
+            effort = 1 if fruitless < _MOST_FRUITLESS else _QUICK_LOOK
+            if section := _diagnosed(lead, evident, found, effort):
+                found += filter(None, (section, _about_other_axis(section, lead, effort)))
+            has_searched = any(guess.trials - guess.trials_left > 100 for guess in lead.guesses)
+            fruitless += has_searched and not (section and section.faults)
     return found
 
 
-def _diagnosed(lead: Lead, evident: list[Diagnosis], found: list[Diagnosis]) -> Diagnosis | None:
+def _diagnosed(
+    lead: Lead, evident: list[Diagnosis], found: list[Diagnosis], effort: float
+) -> Diagnosis | None:
     first, workings = lead.guesses[0], lead.guesses[0].workings
     drivers = set(first.study.drivers)
     related = [section for section in found if not section.study.core.isdisjoint(first.study.core)]
@@ -43,23 +47,26 @@ def _diagnosed(lead: Lead, evident: list[Diagnosis], found: list[Diagnosis]) -> 
     settled = {
         cell for section in related for cell in section.explained | section.study.table_cells
     }
-    if is_aside and not first.evidence - settled and not any(_is_part(first, s) for s in related):
+    is_open_part = any(_is_part(first, section) and not section.is_clean for section in related)
+    if is_aside and not first.evidence - settled and not is_open_part:
+        return None
+    if any(cell in section.results for section in related for cell in lead.sizes):
         return None
 
     tried = []
     for guess in chain(lead.guesses, () if is_aside else _regrouped(workings, lead)):
         others = [o for o in evident if o not in lead.guesses and _stands_apart(o, guess)]
-        guess.taken = settled.union(*(other.first.results for other in others))
+        guess.taken = settled.union(*(o.first.results.keys() - guess.first.results for o in others))
+        guess.others_inputs = set().union(*(other.study.inputs for other in others))
         guess.is_aside = is_aside
-        mend(guess, _QUICK_LOOK)
+        mend(guess, _QUICK_LOOK * effort)
         tried.append(guess)
         is_plain = guess.study.model.placing == "stacked" or (not guess.faults and len(tried) > 1)
         if guess.is_clean and is_plain and len(guess.faults) < 2:
             break
     else:
-        for guess in sorted(tried, key=merit, reverse=True)[
-            : 1 + any(g.is_promising for g in tried)
-        ]:
+        finalists = 1 + any(guess.is_promising for guess in tried) if effort == 1 else 0
+        for guess in sorted(tried, key=merit, reverse=True)[:finalists]:
             mend(guess)
     best = max(tried, key=merit)
     if any(section.reading.names(cell) for section in related for cell in best.reading.repairs):
@@ -91,23 +98,43 @@ def _is_part(part: Diagnosis, whole: Diagnosis) -> bool:
 
 def _stands_apart(other: Diagnosis, guess: Diagnosis) -> bool:
     """False for a mere rival guess, and for what only short ranges make look like a section."""
-    if _sizes(other) < _sizes(guess):
+    if other.is_turned or _sizes(other) == _sizes(guess):
+        return other.is_turned
+    if set(other.study.drivers) <= set(guess.study.drivers):
         if other.first.has(AREA):
             return bool(guess.evidence) and guess.first.has(AREA)
         return all(guess.first.has(key.name) for key in other.first.present)
-    return other.is_aside or _sizes(other) != _sizes(guess)
+    return True
 
 
-def _about_other_axis(section: Diagnosis, with_faults: bool) -> Diagnosis | None:
+def _about_other_axis(section: Diagnosis, lead: Lead, effort: float) -> Diagnosis | None:
     model = section.study.model
-    turned = Model(tuple(plate.turned() for plate in model.plates), "centred", lines=model.lines)
-    for guess in shortlist(section.workings, [turned]) if model.placing != "centred" else []:
-        guess.is_aside, guess.taken = True, section.explained
-        if with_faults and guess.is_promising:
-            mend(guess)
-        if guess.evidence - guess.taken:
+    is_left_over = not all(map(section.reading.explains, section.study.outside_table))
+    if not section.evidence or not is_left_over:
+        return None
+    plates = tuple(plate.turned() for plate in model.plates)
+    wanted = {plate[:2] for plate in plates}
+    models = [Model(plates, placing, lines=model.lines) for placing in ("centred", "flush")]
+    models += (other for other in lead.models if {plate[:2] for plate in other.plates} == wanted)
+    guesses = shortlist(section.workings, models, 2)
+    for guess in guesses:
+        guess.taken = section.explained | section.workings.upstream(section.results)
+        is_evident = bool(guess.evidence - guess.taken)
+        guess.is_aside, guess.is_turned = not is_evident, True
+        if effort:
+            mend(guess, _QUICK_LOOK * effort)
+        if not is_evident and any(_drops_words(guess, fault) for fault in guess.faults):
+            guess.taken = set(guess.study.scope)  # the plates may well lie otherwise than we think
+        if guess.is_clean and guess.evidence - guess.taken:
             return guess
-    return None
+    return max((g for g in guesses if g.evidence - g.taken), key=merit, default=None)
+
+
+def _drops_words(section: Diagnosis, fault: Fault) -> bool:
+    formula = section.candidates.formula
+    return any(
+        len(words_of(str(new))) < len(words_of(formula(c))) for c, new in fault.repairs.items()
+    )
 
 
 def _sizes(section: Diagnosis) -> frozenset[Address]:
