@@ -1,5 +1,6 @@
 """Everything that was seen and not checked, with the reason."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Set
 
@@ -57,6 +58,8 @@ def left_out(
             )
         elif number(workings.today[cell]) != 0:
             reasons[cell] = "Other formulas: not results that bauer checks."
+    for cell in _labelled_values(workings, sections) - checked if checked else ():
+        reasons[cell] = "Labelled as a section property, but it could not be compared."
     grouped: dict[tuple[str, str], list[Address]] = defaultdict(list)
     for cell, reason in sorted(reasons.items()):
         grouped[cell.sheet, reason].append(cell)
@@ -68,3 +71,17 @@ def left_out(
     for sheet in book.sheets if checked else ():
         if sheet not in seen and any(cell.sheet == sheet for cell in book.cells):
             yield NotChecked(sheet, "", "No section was found on this sheet.")
+
+
+def _labelled_values(workings: Workings, sections: list[Diagnosis]) -> set[Address]:
+    """On a sheet of values alone: numbers, also those typed as text such as "1,250"."""
+    studies = [section.study for section in sections if not section.reading.results]
+    sheets = {cell.sheet for study in studies for cell in study.inputs}
+    return {
+        cell
+        for cell, held in workings.book.cells.items()
+        if cell.sheet in sheets
+        and re.match(r"\s*-?\d", str(held.value))
+        and not any(study.line_of(cell) is not None for study in studies)
+        and workings.label(cell).claims
+    }
