@@ -3,9 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from bauer import shapes
 from bauer.engine.properties import Result, analyse
 from bauer.errors import BauerError, BauerWarning, InputError, OutputError, SectionError
-from bauer.section.stack import Section, stack
+from bauer.section.section import Section, combine
+from bauer.section.stack import stack
 from bauer.version import __version__
 
 __all__ = [
@@ -19,7 +21,10 @@ __all__ = [
     "SectionError",
     "__version__",
     "analyse",
+    "combine",
+    "lookup",
     "read_section",
+    "shapes",
     "stack",
     "verify",
     "write_plot",
@@ -29,6 +34,7 @@ __all__ = [
 # These load openpyxl or Matplotlib, which a plain calculation should not wait for.
 _LOADED_ON_USE = {
     "Report": "bauer.audit.report",
+    "lookup": "bauer.catalogue.lookup",
     "read_section": "bauer.inputs.section_file",
     "verify": "bauer.audit.verify",
     "write_plot": "bauer.plot",
@@ -38,6 +44,7 @@ _LOADED_ON_USE = {
 if TYPE_CHECKING:
     from bauer.audit.report import Report
     from bauer.audit.verify import verify
+    from bauer.catalogue.lookup import lookup
     from bauer.inputs.section_file import read_section
     from bauer.plot import write_plot
     from bauer.workbook.write import write_workbook

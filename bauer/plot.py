@@ -1,21 +1,25 @@
 """A picture of the section to scale, with both neutral axes and the plastic stress block."""
 
+from dataclasses import replace
 from io import BytesIO
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 
 from bauer.engine.properties import Result, analyse
 from bauer.files import PICTURE_SUFFIXES, PathLike, check_target, write_bytes
-from bauer.section.stack import Section
+from bauer.section.bands import cut_away
+from bauer.section.outline import Loop
+from bauer.section.parts import bounds_of
+from bauer.section.picture import EDGE, STEEL
+from bauer.section.section import Section
 from bauer.units import SYSTEMS, readable
 
-_STEEL, _EDGE, _PLASTIC, _ELASTIC = "#C9D3E0", "#1F3864", "#C00000", "#2E75B6"
+_PLASTIC, _ELASTIC = "#C00000", "#2E75B6"
 _MARGIN = 0.08
-
-Corners = list[tuple[float, float]]
 
 
 def write_plot(
@@ -39,8 +43,8 @@ def write_plot(
 
 def draw(section: Section, result: Result) -> Figure:
     upright = result.axis == "x"
-    plates = _plates(section)
-    width, height = (max(corner[i] for plate in plates for corner in plate) for i in (0, 1))
+    outlines = _outlines(section)
+    width, height = Path.make_compound_path(*(path for path, _ in outlines)).get_extents().max
     margin = _MARGIN * max(width, height)
 
     # The stress block is an inset, so that it keeps level with the section at any proportions.
@@ -48,7 +52,10 @@ def draw(section: Section, result: Result) -> Figure:
     shape = figure.add_subplot(aspect="equal")
     shape.set(xlim=(-margin, width + margin), ylim=(height + margin, -margin))
     shape.set(xlabel=f"from the left ({result.units})", ylabel=f"from the top ({result.units})")
-    shape.add_collection(PolyCollection(plates, facecolor=_STEEL, edgecolor=_EDGE, linewidth=0.8))
+    for path, is_hole in outlines:
+        shape.add_patch(
+            PathPatch(path, facecolor="white" if is_hole else STEEL, edgecolor=EDGE, linewidth=0.8)
+        )
     across = (max(width, height) + 2 * margin) / ((width if upright else height) + 2 * margin)
     if upright:
         stress = shape.inset_axes((1 + 0.08 * across, 0, 0.4 * across, 1), sharey=shape)
@@ -65,9 +72,9 @@ def draw(section: Section, result: Result) -> Figure:
             line = axes.axhline if upright else axes.axvline
             line(level, color=colour, linestyle=dashes, linewidth=1.2, label=label)
     title = f"About {result.axis}: Z = {readable(result.plastic_modulus)} {result.units}³"
-    if section.axis == "y":
-        title += "\nStrips of equal steel, not the true outline"
-    elif not upright:
+    if section.only_axis:
+        title += "\nRows of equal steel, not the true outline"
+    elif not upright and not section.parts:
         title += "\nRectangles centred on one vertical line"
     stress.legend(
         title=title, title_fontsize=10, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False
@@ -75,17 +82,21 @@ def draw(section: Section, result: Result) -> Figure:
     return figure
 
 
-def _plates(section: Section) -> list[Corners]:
-    """Each rectangle's corners, as distances from the left and from the top."""
-    rows = [row for row in analyse(section, section.axis).rows if row.area]
-    middle = max(row.width for row in rows) / 2
-    plates = []
-    for row in rows:
-        left, right = middle - row.width / 2, middle + row.width / 2
-        top, foot = row.height_above, row.height_above + row.height
-        corners = [(left, top), (right, top), (right, foot), (left, foot)]
-        plates.append(corners if section.axis == "x" else [(y, x) for x, y in corners])
-    return plates
+def _outlines(section: Section) -> list[tuple[Path, bool]]:
+    """Each part, and if it is a hole, by distances from the left and from the top of the steel."""
+    parts = replace(section, only_axis=None).placed()
+    if section.only_axis == "y":
+        parts = tuple(part.turned() for part in parts)
+    left, top = (
+        bounds_of(parts).left + cut_away(parts, "y"),
+        bounds_of(parts).top - cut_away(parts, "x"),
+    )
+
+    def path(loop: Loop) -> Path:
+        points = [(x - left, top - y) for edge in loop for x, y in edge.points()]
+        return Path([*points, points[0]], closed=True)
+
+    return [(Path.make_compound_path(*map(path, part.outline)), part.is_hole) for part in parts]
 
 
 def _stress_block(axes: Axes, result: Result) -> None:
@@ -93,7 +104,7 @@ def _stress_block(axes: Axes, result: Result) -> None:
     for sign, colour in ((-1, "#F4B6A6"), (1, "#B4D3EE")):
         for start, end in _yielded_lengths(result, sign):
             band = axes.fill_betweenx if upright else axes.fill_between
-            band([start, end], 0, sign, facecolor=colour, edgecolor=_EDGE, linewidth=0.6)
+            band([start, end], 0, sign, facecolor=colour, edgecolor=EDGE, linewidth=0.6)
     fy = readable(result.fy) if result.fy else "fy"
     unit = f" ({SYSTEMS[result.units].stress})" if result.fy else ""
     scale, shared = (axes.xaxis, axes.yaxis) if upright else (axes.yaxis, axes.xaxis)
@@ -110,6 +121,6 @@ def _yielded_lengths(result: Result, sign: int) -> list[tuple[float, float]]:
     for row in result.rows:
         start, end = (clip(row.height_above + h, result.plastic_axis) for h in (0, row.height))
         if row.area and end > start:
-            joins = bool(runs) and runs[-1][1] == start
+            joins = bool(runs) and start - runs[-1][1] < 1e-9 * result.depth
             runs.append((runs.pop()[0] if joins else start, end))
     return runs

@@ -28,7 +28,9 @@ def contents(path):
 def examples(root):
     files = (path for folder in ("templates", "workbooks") for path in (root / folder).iterdir())
     return {
-        f.name: contents(f) for f in files if f.suffix in (".xlsx", ".csv") and f.name[0] != "~"
+        f.name: contents(f)
+        for f in files
+        if f.suffix in (".xlsx", ".csv", ".toml") and f.name[0] != "~"
     }
 
 

@@ -17,9 +17,41 @@ import bauer
 from bauer.files import write_bytes
 from bauer.spreadsheet.calculator import with_stored_values
 from bauer.workbook.sheet import Inputs
-from bauer.workbook.write import build
+from bauer.workbook.tapered_sheet import add_tapered
+from bauer.workbook.write import as_bytes, build, empty_book
 
-PLATES = "part,b (mm),h (mm)\nTop flange,125,8\nWeb,6,100\nBottom flange,75,8\n"
+INPUT_FILES = {
+    "plates.csv": "part,b (mm),h (mm)\nTop flange,125,8\nWeb,6,100\nBottom flange,75,8\n",
+    "placed_plates.csv": """\
+part,b (mm),h (mm),x (mm),y (mm),hole
+Top flange,600,20,0,835,
+Left web,12,800,-200,425,
+Right web,12,800,200,425,
+Bottom flange,450,25,0,12.5,
+Stiffener,12,120,0,765,
+Bolt hole,26,25,-100,12.5,yes
+Bolt hole,26,25,100,12.5,yes
+""",
+    "crane_girder.toml": """\
+units = "mm"
+fy = 275
+
+[[part]]
+name = "beam"
+shape = "IPE 600"
+
+[[part]]
+name = "cap"
+shape = "UPN 300"
+rotate = -90
+on_top_of = "beam"
+
+[[part]]
+name = "plate"
+shape = "200x12"
+below = "beam"
+""",
+}
 
 
 def faulty_girder() -> bytes:
@@ -66,13 +98,26 @@ def rebuild(root: Path) -> None:
     templates, workbooks = root / "templates", root / "workbooks"
     for folder in (templates, workbooks):
         folder.mkdir(parents=True, exist_ok=True)
-    write_bytes(templates / "plates.csv", PLATES.encode())
+    for name, text in INPUT_FILES.items():
+        write_bytes(templates / name, text.encode())
+    book, [shape] = empty_book(), bauer.lookup("ISLB 400").parts
+    add_tapered(book, shape.name, shape.dimensions, "mm", is_alone=True)
+    write_bytes(templates / "tapered_i_section.xlsx", with_stored_values(as_bytes(book)))
     for units, name in (("mm", "blank_mm.xlsx"), ("in", "blank_inches.xlsx")):
         write_bytes(templates / name, with_stored_values(build(Inputs((), units))))
 
     section = bauer.read_section(templates / "plates.csv")
     bauer.write_workbook(section, workbooks / "bauer_example.xlsx", fy=350, overwrite=True)
     bauer.write_workbook(section, workbooks / "bauer_example_paper.xlsx", True, overwrite=True)
+    plate = bauer.shapes.plate(200, 14).named("cover plate")
+    covered = plate.below(plate.on_top_of(bauer.lookup("ISHB 450 @ 92.5")))
+    crane = bauer.read_section(templates / "crane_girder.toml")
+    box = bauer.read_section(templates / "placed_plates.csv")
+    for name, example in (("cover_plates", covered), ("crane_girder", crane), ("box_girder", box)):
+        bauer.write_workbook(example, workbooks / f"{name}.xlsx", overwrite=True)
+    bauer.write_workbook(
+        bauer.lookup("ISLB 400"), workbooks / "islb_400_about_y.xlsx", axis="y", overwrite=True
+    )
     write_bytes(workbooks / "faulty_girder.xlsx", faulty_girder())
 
 

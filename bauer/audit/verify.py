@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from bauer.audit.own_sheets import own_sheets, with_own_sheets
 from bauer.audit.reading.workings import Workings
 from bauer.audit.report import NotChecked, Report
 from bauer.audit.reporting.assemble import assemble
@@ -37,7 +38,8 @@ def verify(
         check_target(marked_copy, WORKBOOK_SUFFIXES, overwrite, source) if marked_copy else None
     )
     try:
-        workings = Workings(load(source))
+        book = load(source)
+        workings = Workings(book, own_sheets(book))
     except InputError as error:
         return Report(str(path), not_checked=(NotChecked("", "", f"{error}."),))
     name_results(workings, results or {}, widths or "")
@@ -46,7 +48,7 @@ def verify(
         if widths and heights
         else find_sections(workings)
     )
-    report = assemble(str(path), workings, sections)
+    report = with_own_sheets(assemble(str(path), workings, sections), workings)
     if target:
         from bauer.audit.reporting.marked_copy import write_marked_copy
 

@@ -7,6 +7,7 @@ import click
 
 from bauer.cli import terminal
 from bauer.cli.calc import calc
+from bauer.cli.shapes import shapes
 from bauer.cli.verify import verify
 from bauer.errors import BauerError, BauerWarning
 from bauer.version import __version__
@@ -40,6 +41,7 @@ def commands() -> None:
 
 
 commands.add_command(calc)
+commands.add_command(shapes)
 commands.add_command(verify)
 
 

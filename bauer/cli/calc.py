@@ -10,9 +10,9 @@ import bauer
 from bauer.cli import calc_report, terminal
 from bauer.errors import InputError
 from bauer.files import PICTURE_SUFFIXES, WORKBOOK_SUFFIXES, check_target
+from bauer.inputs.designations import parse_parts
 from bauer.inputs.lengths import DECIMAL_MARKS
-from bauer.inputs.typed import parse_rectangles
-from bauer.section.stack import Section
+from bauer.section.section import Section
 from bauer.units import SYSTEMS
 
 
@@ -60,18 +60,21 @@ def calc(
 ) -> None:
     """Work out Z and the other properties of a section.
 
-    SECTION is rectangles as width x height, from top to bottom; or a CSV or .xlsx table with
-    columns b and h; or a workbook that bauer wrote. A zero width is a gap.
+    SECTION is rectangles (width x height) and rolled shapes, from top to bottom. A zero width is
+    a gap. Or it is a file: a table with columns b and h, and x and y if the plates are placed; a
+    .toml section file; or a workbook that bauer wrote.
 
     \b
       bauer calc 125x8 6x100 75x8 -o girder.xlsx
       bauer calc 15x1 3/4x15 8x1-1/2 --units in --fy 50
+      bauer calc W14X90 --axis y
+      bauer calc 200x14 "ISHB 450 @ 92.5" 200x14
       bauer calc plates.csv --plot girder.png
     """
     if paper and output is None:
         raise InputError("--paper chooses a workbook's formulas, so it needs -o OUT.xlsx")
     section = _section(words, units, sheet, columns, decimal)
-    axis = axis or section.axis
+    axis = axis or section.only_axis or "x"
     result = bauer.analyse(section, axis, fy=fy)
     for target, suffixes in ((output, WORKBOOK_SUFFIXES), (plot, PICTURE_SUFFIXES)):
         if target is not None:
@@ -100,7 +103,7 @@ def _section(
     if not files:
         if sheet or columns:
             raise InputError("--sheet and --columns are for a file, not for typed rectangles")
-        return parse_rectangles(" ".join(words), units, decimal)
+        return parse_parts(" ".join(words), units, decimal)
     if len(words) > 1:
         raise InputError(
             f"{files[0]} looks like a file, and there is more beside it. Give one file, in quotes"

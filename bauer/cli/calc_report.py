@@ -4,7 +4,7 @@ import textwrap
 
 from bauer.cli.terminal import aligned
 from bauer.engine.properties import QUANTITIES, Result
-from bauer.section.stack import Section
+from bauer.section.section import Section
 from bauer.units import SYSTEMS, readable
 
 # Consoles misplace a combining tilde, so it follows its letter.
@@ -19,7 +19,8 @@ def describe(section: Section, result: Result) -> str:
 
 
 def _table(section: Section, result: Result) -> str:
-    names = [" ".join(rectangle.name.split()) for rectangle in section.rows(result.axis)]
+    names = [" ".join(band.name.split()) for band in section.rows(result.axis)]
+    digits = 5 if section.parts else 10  # all that were typed
     lines = [[*_HEADERS, ""]]
     for row, name in zip(result.rows, names, strict=True):
         n, b, h, *worked = row
@@ -27,7 +28,7 @@ def _table(section: Section, result: Result) -> str:
         if row.lever_arm is None:
             cells[-2] = "axis"
         printable = "".join(c for c in name if c.isprintable())
-        lines.append([str(n), readable(b, 10), readable(h, 10), *cells, printable])
+        lines.append([str(n), readable(b, digits), readable(h, digits), *cells, printable])
     return aligned(lines, ">" * len(_HEADERS) + "<")
 
 

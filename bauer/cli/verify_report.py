@@ -13,6 +13,7 @@ _ARRANGEMENTS = {
     "stacked": "stacked in this order",
     "centred": "centred on the axis of bending",
     "flush": "flush at one edge",
+    "tapered": "a tapered I-section",
     "placed": "placed by the sheet's own levels",
 }
 
@@ -70,7 +71,7 @@ def _section(report: Report, index: int, section: FoundSection) -> str:
         f" and {len(sizes) - _MOST_PLATES} more" if len(sizes) > _MOST_PLATES else ""
     )
     place, arrangement = _place(section.sheet, section.cells), _ARRANGEMENTS[section.arrangement]
-    title = f"Section in {place}: {listed}{units}, {arrangement}"
+    title = f"Section in {place}: {f'{listed}{units}, ' if sizes else ''}{arrangement}"
     rows = [
         [
             check.cell if check.sheet == section.sheet else _place(check.sheet, check.cell),

@@ -1,12 +1,16 @@
 """The plastic and elastic properties of a section about one axis."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import fsum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bauer.engine.table import Row, bauer_table
 from bauer.errors import SectionError
-from bauer.section.stack import Section, size
+from bauer.section.bands import Band, Curved
+from bauer.section.section import Section
+from bauer.section.sizes import positive
+from bauer.section.skew import product_of_inertia
 from bauer.units import SYSTEMS, readable
 
 if TYPE_CHECKING:
@@ -40,6 +44,11 @@ QUANTITIES = (
     Quantity("plastic_moment", "Plastic moment", "Mp", None),
 )
 
+_SKEW = 1e-7  # of I: a smaller product of inertia is rounding
+RESTRAINED = (
+    "x and y are not principal axes of this section. The results assume that it is restrained to"
+    " bend about the one axis."
+)
 MOMENT_SCOPE = (
     "My and Mp carry no resistance factor, and assume a compact, laterally restrained section."
     " Buckling, shear and welds are not checked."
@@ -106,20 +115,23 @@ def analyse(section: Section, axis: str = "x", *, fy: float | None = None) -> Re
         raise SectionError(
             f"expected a section, such as bauer.stack([(125, 8), (6, 100)]), not {section!r}"
         )
-    rows, area, plastic_axis, modulus, gap = bauer_table(section.rows(axis))
+    bands = section.rows(axis)
+    rows, area, plastic_axis, modulus, gap = bauer_table(bands)
     steel = [row for row in rows if row.area]
     depth = steel[-1].height_above + steel[-1].height
     centroid = fsum([row.area * row.centroid for row in steel]) / area
     second_moment = fsum(
-        [r.area * (r.height**2 / 12 + (r.centroid - centroid) ** 2) for r in steel]
+        [bands[r.n - 1].own_moment + r.area * (r.centroid - centroid) ** 2 for r in steel]
     )
     if not 0 < centroid < depth:
         raise SectionError("the sizes differ too much in magnitude to be worked with together")
     top, bottom = second_moment / centroid, second_moment / (depth - centroid)
     fy = section.fy if fy is None else yield_strength(fy)
 
-    notes = []
-    if axis != section.axis:
+    notes = list(section.notes)
+    if section.parts:
+        notes += _notes_on_parts(section, bands, second_moment)
+    if axis == "y" and not section.parts and not section.only_axis:
         notes.append(
             "About y, the rectangles are taken as centred on one vertical line."
             " The rows are vertical strips, from left to right."
@@ -157,10 +169,14 @@ def analyse(section: Section, axis: str = "x", *, fy: float | None = None) -> Re
 
 
 def yield_strength(value: object) -> float:
-    fy = size(value, "yield strength fy")
-    if not fy:
-        raise SectionError("the yield strength fy is 0, and must be more than that")
-    return fy
+    return positive(value, "yield strength fy")
+
+
+def _notes_on_parts(section: Section, bands: Sequence[Band], second_moment: float) -> Iterator[str]:
+    if any(isinstance(band, Curved) for band in bands):
+        yield "In a row with a taper or an arc, b is the mean width. The properties are exact."
+    if abs(product_of_inertia(section.parts)) > _SKEW * second_moment:
+        yield RESTRAINED
 
 
 def _moment_notes(fy: float, units: str) -> list[str]:

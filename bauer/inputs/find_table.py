@@ -68,6 +68,7 @@ def find_table(book: Book, sheet: str | None, columns: Sequence[str] | None) -> 
     sheets = _sheets(book, sheet)
     tables = [t for name, rows in sheets.items() for t in _headed(book, name, rows, columns)]
     tables = [table for table in tables if table.is_ours] or tables
+    tables = [t for t in tables if t.stamp and t.stamp.kind == marks.PLATES] or tables
     tables = tables or [
         t for name, rows in sheets.items() for t in _bare(book, name, rows, columns)
     ]

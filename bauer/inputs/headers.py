@@ -10,14 +10,16 @@ _ROLES = {
     "height": "h hn hi d height heights depth höhe hoehe alto altura hauteur altezza",
     "thickness": "t thk thick thickness",
     "name": "part name label description element item component",
-    "position": "x y",
+    "x": "x xc",
+    "y": "y yc",
+    "hole": "hole hole? holes void",
     "count": "count qty quantity nos",
     "section": "section",
     "fy": "fy yield strength",
     "unit": "unit units",
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
-_FILLERS = {"n", "i", "of", "plate", "rectangle", "mpa", "mm2", "ksi"}
+_FILLERS = {"n", "i", "of", "plate", "rectangle", "centre", "center", "mpa", "mm2", "ksi"}
 
 
 class Header(NamedTuple):

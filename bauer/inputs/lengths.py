@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from bauer.errors import InputError, SectionError, warn
-from bauer.section.stack import Rectangle, size
+from bauer.section.bands import Rectangle
+from bauer.section.sizes import size
 from bauer.units import convert_length, unit_system
 
 UNIT_WORDS = {

@@ -2,20 +2,30 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
-from bauer.errors import InputError, warn
+from bauer.errors import InputError, SectionError, warn
 from bauer.files import PathLike
 from bauer.inputs import lengths
 from bauer.inputs.cell_values import column_lengths, current_values
 from bauer.inputs.find_table import Table, find_table
 from bauer.inputs.headers import read_header, unit_alone
 from bauer.inputs.lengths import Length
+from bauer.inputs.table_places import placed_plates, position_columns
 from bauer.inputs.table_rows import rectangle_rows, refuse_bare_total
 from bauer.inputs.table_strength import read_yield_strength
-from bauer.section.stack import Section
+from bauer.inputs.toml_file import read_toml
+from bauer.section.section import Section, of_parts
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.load import load
+
+_WHAT = ("width", "height", "position x", "position y")
+_PLACING = ("x", "y", "hole")
+_EQUIVALENT = (
+    "The workbook's rows stand for tapers and arcs, so these results are close, not exact."
+)
 
 
 def read_section(
@@ -26,7 +36,7 @@ def read_section(
     columns: Sequence[str] | None = None,
     decimal: str | None = None,
 ) -> Section:
-    """Read rectangles, top to bottom, from a CSV or .xlsx table or a workbook that bauer wrote.
+    """Read a table of rectangles, a .toml section file, or a workbook that bauer wrote.
 
     `units` ("mm" or "in") is that of sizes with no stated unit, and of the section returned.
     The rest settle an ambiguous file: `sheet` by name, `columns` as the width's and the height's
@@ -37,6 +47,10 @@ def read_section(
     ):
         raise InputError("name two columns, the width's and then the height's, as in --columns C,D")
     mark = lengths.decimal_mark(decimal)
+    if Path(path).suffix.lower() == ".toml":
+        if sheet or columns:
+            raise InputError(f"{path} is a section file, which has no sheets or columns")
+        return read_toml(Path(path), units, decimal)
     table = find_table(load(Path(path)), sheet, columns)
     if table.stamp and table.stamp.format > marks.FORMAT:
         raise InputError(f"{path} was written by a later version of bauer. Upgrade to read it")
@@ -45,22 +59,34 @@ def read_section(
     # A formula may leave a spare row looking blank.
     rows = [row for row in rows if {values[row, c] for c in table.size_columns} - {None, ""}]
     values = {(row, c): values[row, c] for row in rows for c in table.size_columns}
+    positions = position_columns(table)
+    values |= current_values(table, [(row, c) for row in rows for c in positions])
     if not table.is_ours:
-        _check_other_columns(table, rows, told=bool(columns))
+        _check_other_columns(table, rows, bool(columns), bool(positions))
 
-    widths, heights = (
+    widths, heights, *centres = (
         _with_units(table, column, column_lengths(table, values, column, what, mark))
-        for column, what in zip(table.size_columns, ("width", "height"), strict=True)
+        for column, what in zip((*table.size_columns, *positions), _WHAT, strict=False)
     )
-    refuse_bare_total(table, max(rows, default=0), widths, heights)
-    told_units, units = units, lengths.settle_units(widths + heights, units)
+    if not positions:
+        refuse_bare_total(table, max(rows, default=0), widths, heights)
+    told_units, units = units, lengths.settle_units(list(chain(widths, heights, *centres)), units)
     if not told_units and not lengths.system_of(widths + heights):
         _warn_of_other_units(table, units)
     names = [str(table.beside(row, "name") or "").strip() for row in rows]
     rectangles = [lengths.rectangle_in(units, *r) for r in zip(widths, heights, names, strict=True)]
     fy = read_yield_strength(table, rows, mark, lengths.system_of(widths) or units, units)
-    axis = table.stamp.axis if table.stamp else "x"
-    return Section(tuple(rectangles), units, fy, axis, Path(path))
+    _, axis, kind = table.stamp or marks.Stamp(marks.FORMAT, "x", "")
+    only_axis = axis if axis == "y" or kind in (marks.CUT, marks.EQUIVALENT) else None
+    notes = (_EQUIVALENT,) * (kind == marks.EQUIVALENT)
+    section = Section(tuple(rectangles), units, fy, only_axis, Path(path), notes=notes)
+    if not positions:
+        return section
+    parts = placed_plates(table, rows, rectangles, centres, units)
+    try:
+        return replace(of_parts(parts, units), fy=fy, source=Path(path))
+    except SectionError as error:
+        raise SectionError(f"{path}: {error}") from None
 
 
 def _with_units(table: Table, column: int, by_row: dict[int, Length]) -> list[Length]:
@@ -95,8 +121,8 @@ def _warn_of_other_units(table: Table, units: str) -> None:
                 return
 
 
-def _check_other_columns(table: Table, rows: list[int], told: bool) -> None:
-    """Refuse a table whose other columns would make it more than a plain stack."""
+def _check_other_columns(table: Table, rows: list[int], told: bool, is_placed: bool) -> None:
+    """Refuse a table whose other columns would change what its rows mean."""
     headers, unused = table.headers, []
     for column in sorted({c for row in rows for c in table.rows[row]} - {*table.size_columns}):
         role, place = read_header(headers.get(column)).role, table.place(table.header_row, column)
@@ -107,12 +133,16 @@ def _check_other_columns(table: Table, rows: list[int], told: bool) -> None:
                 f"{place}: the table holds {len(entries)} sections. Keep one to a file"
             )
         singles = role == "count" and entries <= {"1", "1.0"}
-        if told or singles or role in ("name", "unit", "fy", "section"):
+        is_used = role in ("name", "unit", "fy", "section") or (is_placed and role in _PLACING)
+        if told or singles or is_used:
             continue
-        if role in ("position", "count"):
+        if role in (*_PLACING, "count"):
+            needs = (
+                "Give each plate a row" if role == "count" else "Placed plates need both x and y"
+            )
             raise InputError(
-                f"{place}: the column {headers[column]!r} cannot be used, because bauer stacks one"
-                " full-width rectangle a row. To leave it out, name the sizes with --columns"
+                f"{place}: the column {headers[column]!r} cannot be used. {needs}; or, to leave it"
+                " out, name the sizes with --columns"
             )
         if column not in headers and table.book.delimiter == "," and column > max(headers):
             raise InputError(

@@ -4,7 +4,7 @@ import re
 
 from bauer.errors import InputError
 from bauer.inputs import lengths
-from bauer.section.stack import Section
+from bauer.section.section import Section
 
 _BY = re.compile(r" ?[x×*✕] ?")
 

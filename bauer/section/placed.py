@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from bauer.errors import SectionError
-from bauer.section.stack import Rectangle
+from bauer.section.bands import Rectangle
 
 _SLIVER = 1e-11  # of the depth or the width: edges this close are one edge
 

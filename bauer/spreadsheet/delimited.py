@@ -22,7 +22,7 @@ _BYTE_ORDER_MARKS = (
 
 
 def read_delimited(path: Path, data: bytes) -> Book:
-    text = _decode(path, data).replace("\ufeff", "").rstrip("\x1a\0")
+    text = decoded(path, data)
     if "\0" in text:
         raise InputError(f"{path} is damaged, or is neither a workbook nor a text table")
     declared = re.match(r'"?sep=(.)"?[,;\t]*\r?$', text, re.IGNORECASE | re.MULTILINE)
@@ -42,6 +42,10 @@ def read_delimited(path: Path, data: bytes) -> Book:
     except csv.Error as error:
         raise InputError(f"{path}, line {line}: check the quotation marks ({error})") from None
     return Book(path, ("",), cells, delimiter=delimiter)
+
+
+def decoded(path: Path, data: bytes) -> str:
+    return _decode(path, data).replace("\ufeff", "").rstrip("\x1a\0")
 
 
 def _decode(path: Path, data: bytes) -> str:

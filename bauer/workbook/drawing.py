@@ -22,6 +22,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from bauer.workbook import style
 from bauer.workbook.layout import FIRST_ROW, LAST_COLUMN, SHEET, Layout
+from bauer.workbook.plates_sheet import PLATES, PlatesSheet
+from bauer.workbook.sheet import Inputs
 
 _ROOM_FOR_INSERTED_ROWS = 10
 _WIDTH_CM, _HEIGHT_CM, _PLOT_CM = 8, 7, 6
@@ -35,16 +37,28 @@ _OUTLINE_ROW = 11
 _OUTLINE: _Line = ("Section", "", _OUTLINE_ROW, style.NAVY, "solid")
 
 
-def add_drawing(book: Workbook, calculation: Worksheet, layout: Layout, axis: str) -> None:
-    capacity = len(layout.rows) + _ROOM_FOR_INSERTED_ROWS
+def add_drawing(book: Workbook, calculation: Worksheet, inputs: Inputs) -> None:
+    layout = inputs.layout
+    plates = inputs.plates if inputs.plates and inputs.plates.is_whole else None
+    capacity = len((plates or layout).rows) + _ROOM_FOR_INSERTED_ROWS
     points = book.create_sheet("Drawing")
     points.sheet_state = "hidden"
     _write_points(points, layout, capacity)
+    if plates:
+        _place_the_plates(points, plates, layout, capacity)
 
     row = layout.results_row
-    heading = "Section, to scale" if axis == "x" else "Strips, to scale, left edge uppermost"
+    heading = "Rows, to scale" if inputs.kind else "Section, to scale"
+    heading = (
+        "Section, to scale"
+        if plates
+        else heading
+        if inputs.axis == "x"
+        else "Strips, to scale, left edge uppermost"
+    )
     style.put(calculation, f"O{row}:{LAST_COLUMN}{row}", heading, style.HEADING)
-    too_many = f'IF(ROWS({{C}})>{capacity + 2},"Only the first {capacity} rows are drawn","")'
+    table = plates.column("C", f"{PLATES}!") if plates else "{C}"
+    too_many = f'IF(ROWS({table})>{capacity + 2},"Only the first {capacity} rows are drawn","")'
     style.put(calculation, f"O{layout.notes_row - 1}", layout.formula(too_many), style.WARNING)
     calculation.add_chart(_chart(points), f"O{row + 1}")
 
@@ -77,6 +91,37 @@ def _write_points(points: Worksheet, layout: Layout, capacity: int) -> None:
         points[f"E{r}"] = f"=IF(B{r}>0,D{r}-INDEX({h},A{r}+1)/$B$3,0.5)"
         for corner, (x, y) in enumerate(zip(("-C", "C", "C", "-C", "-C"), "DDEED", strict=True)):
             points[f"F{r + corner}"], points[f"G{r + corner}"] = f"={x}{r}", f"={y}{r}"
+
+
+def _place_the_plates(
+    points: Worksheet, plates: PlatesSheet, layout: Layout, capacity: int
+) -> None:
+    """Each plate where it lies, in place of the rows. Columns H to K hold its edges."""
+    sign, *edges = (plates.column(letter, f"{PLATES}!") for letter in "GHIJK")
+    across, up = (f"{a}{_OUTLINE_ROW}:{b}{_OUTLINE_ROW + 6 * capacity}" for a, b in ("HI", "JK"))
+    points["B3"] = f"=MAX(MAX({across})-MIN({across}),MAX({up})-MIN({up}),1E-30)"
+    points["A4"] = "Middle"
+    points["B4"], points["C4"] = (f"=(MAX({span})+MIN({span}))/2" for span in (across, up))
+    for column, title in enumerate(("Plate", "x left", "x right", "y lower", "y upper"), 1):
+        points.cell(5, column, title)
+    for n in range(1, capacity + 1):
+        r = _OUTLINE_ROW + 6 * (n - 1)
+        for drawn, held, edge, middle in zip("BCDE", "HIJK", edges, "BBCC", strict=True):
+            points[f"{held}{r}"] = (
+                f'=IFERROR(IF(INDEX({sign},A{r}+1)=0,"",INDEX({edge},A{r}+1)),"")'
+            )
+            points[f"{drawn}{r}"] = (
+                f"=IF(ISNUMBER({held}{r}),({held}{r}-${middle}$4)/$B$3,{_REACH})"
+            )
+        for corner, (x, y) in enumerate(zip("BCCBB", "DDEED", strict=True)):
+            points[f"F{r + corner}"], points[f"G{r + corner}"] = f"={x}{r}", f"={y}{r}"
+    lead = f"{SHEET}!$L${layout.row_of['lead']}"
+    for _, result, first, _, _ in _AXES:
+        level = f"{PLATES}!$L$5+{lead}+{SHEET}!{absolute_coordinate(layout.result_cell(result))}"
+        along, at = ("FG", f"-({level})-$C$4") if plates.axis == "x" else ("GF", f"{level}-$B$4")
+        for row, reach in ((first, -_REACH), (first + 1, _REACH)):
+            points[f"{along[0]}{row}"] = f"=IF(ISNUMBER($B$2),{reach},0)"
+            points[f"{along[1]}{row}"] = f"=IFERROR(({at})/$B$3,0)"
 
 
 def _chart(points: Worksheet) -> ScatterChart:

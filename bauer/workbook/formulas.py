@@ -162,8 +162,9 @@ UNUSUAL_FY = (
 PASSED = "All checks pass"
 EMPTY = "Type the widths and heights into the shaded cells"
 FAILED = "DO NOT USE: "
+BAD_ROW = "each row needs two numbers, none negative, and its formulas (see column Q)"
+BAD_PLATE = "see the sheet Plates, and column Q"
 STATUS = (
-    f'IF({{sizes_verdict}}<>"OK","{FAILED}each row needs two numbers, none negative, and its'
-    f' formulas (see column Q)",IF(OR(COUNTIF({{verdicts}},"OK")<{len(CHECKS)},'
+    f'IF({{sizes_verdict}}<>"OK","{FAILED}%s",IF(OR(COUNTIF({{verdicts}},"OK")<{{checks}},'
     f'ISERROR(SUM({{results}}))),"{FAILED}a check below fails",IF(F5>0,"{PASSED}","{EMPTY}")))'
 )

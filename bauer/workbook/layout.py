@@ -20,7 +20,7 @@ HEADLINE = {
     "centroid": "O4",
     "second_moment": "O5",
 }
-CHECKS = ("sizes", "balance", "axis_rows", "joined", "plastic", "elastic", "fibres", "strength")
+_CHECKS = ("sizes", "balance", "axis_rows", "joined", "plastic", "elastic", "fibres", "strength")
 WORKINGS = ("moment_divisor", "check_tolerance", "slack", "gap", "lead", "trail")
 
 
@@ -28,10 +28,17 @@ WORKINGS = ("moment_divisor", "check_tolerance", "slack", "gap", "lead", "trail"
 class Layout:
     rectangles: int
     paper: bool
+    is_cut: bool = False  # formulas cut the rows from a sheet of plates
+
+    @property
+    def checks(self) -> tuple[str, ...]:
+        return _CHECKS + ("plates",) * self.is_cut
 
     @property
     def rows(self) -> range:
-        spare = 0 if self.paper else max(LEAST_SPARE_ROWS, LEAST_ROWS - self.rectangles)
+        spare = (
+            0 if self.paper or self.is_cut else max(LEAST_SPARE_ROWS, LEAST_ROWS - self.rectangles)
+        )
         return range(FIRST_ROW, FIRST_ROW + self.rectangles + spare)
 
     @property
@@ -45,7 +52,7 @@ class Layout:
 
     @property
     def workings_row(self) -> int:
-        return self.results_row + len(CHECKS) + 2
+        return self.results_row + len(self.checks) + 2
 
     @property
     def notes_row(self) -> int:
@@ -56,7 +63,7 @@ class Layout:
         """The row of each result, check and working below the table."""
         return {
             **{q.name: row for row, q in enumerate(QUANTITIES, self.results_row + 1)},
-            **{name: row for row, name in enumerate(CHECKS, self.results_row + 1)},
+            **{name: row for row, name in enumerate(self.checks, self.results_row + 1)},
             **{name: row for row, name in enumerate(WORKINGS, self.workings_row + 1)},
         }
 
@@ -68,7 +75,7 @@ class Layout:
         # A column's range takes in the empty row on either side of the table, so that a row
         # inserted at the very top or bottom is inside it.
         columns = {c: f"{c}{FIRST_ROW - 1}:{c}{self.end_row}" for c in ascii_uppercase}
-        verdicts = f"N{self.row_of[CHECKS[0]]}:N{self.row_of[CHECKS[-1]]}"
+        verdicts = f"N{self.row_of[self.checks[0]]}:N{self.row_of[self.checks[-1]]}"
         return {
             **columns,
             **{q.name: self.result_cell(q.name) for q in QUANTITIES},
@@ -78,6 +85,7 @@ class Layout:
             "below_table": self.results_row,
             "sizes_verdict": f"N{self.row_of['sizes']}",
             "verdicts": verdicts,
+            "checks": len(self.checks),
             "results": f"F{self.results_row + 1}:F{self.results_row + len(QUANTITIES)}",
         }
 

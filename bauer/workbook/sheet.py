@@ -9,7 +9,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.worksheet import Worksheet
 
 from bauer.engine.properties import MOMENT_SCOPE, QUANTITIES
-from bauer.section.stack import Rectangle
+from bauer.section.bands import Rectangle
 from bauer.spreadsheet import marks
 from bauer.units import SYSTEMS, UnitSystem
 from bauer.version import __version__
@@ -24,6 +24,7 @@ from bauer.workbook.layout import (
     STATUS,
     Layout,
 )
+from bauer.workbook.plates_sheet import PlatesSheet
 from bauer.workbook.style import Style, put, put_text
 
 _ABOUT_Y = {"G": "Left edge", "H": "Area to left", "P": "Part left of"}
@@ -39,7 +40,16 @@ class Inputs:
     fy: float | None = None
     paper: bool = False
     warning: str = ""
-    plates: Sequence[Rectangle] = ()  # what the rectangles were cut from, if they are strips
+    stack: Sequence[Rectangle] = ()  # what the rectangles were cut from, if they are its strips
+    plates: PlatesSheet | None = None  # or the sheet whose formulas cut them
+    kind: str = ""  # a sentence of `marks`, for a section made of parts
+    notes: Sequence[str] = ()
+    exact: str = ""  # the properties that equivalent rectangles stand for
+
+    @property
+    def layout(self) -> Layout:
+        rows = self.plates.most_rows if self.plates else len(self.rectangles)
+        return Layout(rows, self.paper, bool(self.plates))
 
 
 @dataclass(frozen=True)
@@ -88,7 +98,8 @@ def _title_block(page: _Page) -> None:
         put(sheet, entry, None, style.TEXT_INPUT)
         if ":" in entry:
             sheet.merge_cells(entry)
-    put(sheet, f"{STATUS}:{LAST_COLUMN}3", page.layout.formula(formulas.STATUS), style.STATUS)
+    status = formulas.STATUS % (formulas.BAD_PLATE if page.layout.is_cut else formulas.BAD_ROW)
+    put(sheet, f"{STATUS}:{LAST_COLUMN}3", page.layout.formula(status), style.STATUS)
     sheet.merge_cells(f"{STATUS}:{LAST_COLUMN}3")
     page.name("status", STATUS)
 
@@ -131,11 +142,21 @@ def _table(page: _Page) -> None:
             page.number(f"{letter}{row}", template, column.power, look)
 
     for n, row in enumerate(layout.rows, 1):
+        if plates := page.inputs.plates:
+            for letter, formula in zip("CD", plates.row_formulas(row), strict=True):
+                put(sheet, f"{letter}{row}", formula, style.NUMBER.showing(1, page.inputs.units))
+            continue
         given = page.inputs.rectangles[n - 1 : n]
         width, height, name = given[0] if given else (None, None, "")
         put_text(sheet, f"A{row}", name, style.TEXT_INPUT)
-        put(sheet, f"C{row}", width, style.INPUT)
-        put(sheet, f"D{row}", height, style.INPUT)
+        for letter, size in (("C", width), ("D", height)):
+            is_long = page.inputs.exact and size and size != round(size, 4)
+            put(
+                sheet,
+                f"{letter}{row}",
+                size,
+                style.INPUT.showing(1, page.inputs.units) if is_long else style.INPUT,
+            )
         if layout.paper:
             put(sheet, f"B{row}", n, style.WORD)
 
@@ -168,7 +189,12 @@ def _results(page: _Page) -> None:
 def _checks(page: _Page) -> None:
     sheet, layout = page.sheet, page.layout
     put(sheet, f"I{layout.results_row}:N{layout.results_row}", "Checks", style.HEADING)
-    for name, check in formulas.CHECKS.items():
+    checks = dict(formulas.CHECKS)
+    if page.inputs.plates:
+        checks["plates"] = formulas.Check(
+            "Area of the rows = of the plates", 2, "F5", page.inputs.plates.area
+        )
+    for name, check in checks.items():
         row = layout.row_of[name]
         put(sheet, f"I{row}", check.label)
         first = (layout.paper and check.first_in_paper) or check.first
@@ -205,20 +231,28 @@ def _notes(page: _Page) -> None:
     rows = (
         "Rows run from top to bottom, each with the full width of steel at its level."
         if page.inputs.axis == "x"
-        else "The plates were taken as centred on one vertical line. Rows are vertical strips from"
-        " left to right: b is all the steel in a strip, and h is the strip's thickness."
+        else "Rows are vertical strips from left to right: b is all the steel in a strip, and h is"
+        " the strip's thickness."
     )
+    if page.inputs.plates:
+        rows += " They are cut from the sheet Plates: edit the sizes there."
     empty = "" if page.layout.paper else " A zero width is a gap. Blank rows are passed over."
-    plates = ", ".join(f"{b:.10g} × {h:.10g}" for b, h, _ in page.inputs.plates)
+    plates = ", ".join(f"{b:.10g} × {h:.10g}" for b, h, _ in page.inputs.stack)
     notes = (
         rows + empty,
-        *([f"As written, the strips were cut from the plates {plates}."] if plates else []),
+        *(
+            [f"As written, the strips were cut from the plates {plates}, all centred."]
+            if plates
+            else []
+        ),
+        *page.inputs.notes,
         f"Z is the plastic modulus and S the elastic. {MOMENT_SCOPE}",
         "Equation numbers are those of D. B. Bauer, “Calculation of the Plastic Section Modulus"
         " Using the Computer”. The hidden sheet Drawing serves the chart alone.",
-        marks.stamp(__version__, page.inputs.axis),
+        marks.stamp(__version__, page.inputs.axis, page.inputs.kind),
     )
     for row, note in enumerate(notes, page.layout.notes_row):
-        put(page.sheet, f"A{row}", note, style.NOTE)
-    if page.inputs.warning:
-        put(page.sheet, f"A{page.layout.end_row + 1}", page.inputs.warning, style.WARNING)
+        put_text(page.sheet, f"A{row}", note, style.NOTE)
+    if said := f"{page.inputs.warning} {page.inputs.exact}".strip():
+        look = style.WARNING if page.inputs.warning else style.TEXT
+        put(page.sheet, f"A{page.layout.end_row + 1}", said, look)

@@ -1,24 +1,34 @@
 """Build a workbook, recalculate it, compare it with the engine, and only then save it."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from io import BytesIO
+from itertools import chain
 
 from openpyxl import Workbook, load_workbook
 
-from bauer.engine.properties import QUANTITIES, Result, analyse
+from bauer import shapes
+from bauer.engine.properties import QUANTITIES, RESTRAINED, Result, analyse
 from bauer.errors import OutputError, SectionError, warn
 from bauer.files import WORKBOOK_SUFFIXES, PathLike, check_target, write_bytes
-from bauer.section.stack import Section
+from bauer.section.bands import Rectangle
+from bauer.section.parts import Part
+from bauer.section.section import Section
+from bauer.spreadsheet import marks
 from bauer.spreadsheet.calculator import with_stored_values
 from bauer.units import SYSTEMS, readable
 from bauer.workbook import behaviour, formulas
+from bauer.workbook.cutting import cut
 from bauer.workbook.drawing import add_drawing
 from bauer.workbook.layout import SHEET, STATUS, Layout
+from bauer.workbook.plates_sheet import PlatesSheet
 from bauer.workbook.sheet import Inputs, add_calculation
+from bauer.workbook.tapered_sheet import RESULT_CELLS, TAPERED, add_tapered
 
 MAX_ROWS = 1000
 _AGREEMENT = 1e-9
+_EQUIVALENCE = {"area": 1e-8, "plastic_modulus": 1e-4, "second_moment": 5e-4}
 
 
 def write_workbook(
@@ -37,23 +47,28 @@ def write_workbook(
     """
     if not isinstance(paper, int):
         raise SectionError(f"paper must be True or False, not {paper!r}")
-    result = analyse(section, axis, fy=fy)
+    exact = analyse(section, axis, fy=fy)
     target = check_target(path, WORKBOOK_SUFFIXES, overwrite, section.source)
-    if len(result.rows) > MAX_ROWS:
+    inputs = _inputs(section, exact, paper)
+    if (count := inputs.layout.rectangles) > MAX_ROWS:
         raise OutputError(
-            f"{target} was not written: it would have {len(result.rows):,} rows,"
+            f"{target} was not written: it would have {count:,} rows,"
             f" and the limit for a workbook is {MAX_ROWS:,}"
         )
+    # The sheet must give what its own rectangles do, and they must give what the section does.
+    result = analyse(Section(tuple(inputs.rectangles), section.units), fy=exact.fy)
     if paper and (gap := next((row for row in result.rows if not row.width), None)):
         raise OutputError(
             f"{target} was not written: Table 1's formulas are unsafe for this section. Rectangle"
             f" {gap.n} has zero width, so they give #DIV/0!. Leave out --paper to allow gaps"
         )
     warning = _joint_warning(result) if paper else ""
-    plates = section.rectangles if axis != section.axis else ()
-    inputs = Inputs(section.rows(axis), section.units, axis, result.fy, paper, warning, plates)
-    data = with_stored_values(build(inputs))
-    if disagreement := next(_disagreements(data, result, paper), None):
+    tapered = next((part for part in section.parts if part.dimensions), None)
+    data = with_stored_values(build(replace(inputs, warning=warning), tapered))
+    disagreements = chain(
+        _departures(result, exact), _disagreements(data, result, inputs.layout, tapered)
+    )
+    if disagreement := next(disagreements, None):
         if not warning:
             raise OutputError(
                 f"{target} was not written, because its formulas disagree with bauer's own"
@@ -61,27 +76,71 @@ def write_workbook(
             )
         # Table 1 is wrong here in some programs and right in others: store no program's numbers.
         warning += " No values are stored, so a preview shows none."
-        data = build(replace(inputs, warning=warning))
+        data = build(replace(inputs, warning=warning), tapered)
     write_bytes(target, data)
     if warning:
         warn(f"{target}: {warning} Leave out --paper for formulas that are safe.")
 
 
-def build(inputs: Inputs) -> bytes:
+def build(inputs: Inputs, tapered: Part | None = None) -> bytes:
     """The workbook with its formulas, but no values for them."""
-    layout = Layout(len(inputs.rectangles), inputs.paper)
+    layout, book = inputs.layout, empty_book()
+    sheet = add_calculation(book, inputs, layout)
+    if inputs.plates:
+        inputs.plates.add_to(book)
+    if tapered:
+        add_tapered(book, tapered.name, tapered.dimensions, inputs.units, is_alone=False)
+    add_drawing(book, sheet, inputs)
+    behaviour.add_validation(sheet, layout)
+    behaviour.add_highlights(sheet, layout)
+    longest = max((len(rectangle.name) for rectangle in inputs.rectangles), default=0)
+    widths = (min(max(behaviour.WIDTHS[0], 0.9 * longest), 34), *behaviour.WIDTHS[1:])
+    behaviour.set_up_page(sheet, len(layout.rows), inputs.units, widths)
+    return as_bytes(book)
+
+
+def empty_book() -> Workbook:
     book = Workbook()
     book.remove(book.worksheets[0])
     book.properties.creator = "bauer"
     book.security = None  # Gnumeric complains of an empty one
-    sheet = add_calculation(book, inputs, layout)
-    add_drawing(book, sheet, layout, inputs.axis)
-    behaviour.add_validation(sheet, layout)
-    behaviour.add_highlights(sheet, layout)
-    behaviour.set_up_page(sheet, layout, inputs.units)
+    return book
+
+
+def as_bytes(book: Workbook) -> bytes:
     file = BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def _inputs(section: Section, exact: Result, paper: bool) -> Inputs:
+    axis, units = exact.axis, section.units
+    if not section.parts:
+        rows = tuple(row for row in section.rows(axis) if isinstance(row, Rectangle))
+        stack = section.rectangles if axis == "y" and not section.only_axis else ()
+        kind = marks.EQUIVALENT if section.notes else marks.CUT if section.only_axis == "x" else ""
+        return Inputs(rows, units, axis, exact.fy, paper, stack=stack, kind=kind)
+    rows, plates, is_exact = cut(section, exact, typed_rows=paper)
+    power = SYSTEMS[units].power
+    stated = (
+        "Tapers and arcs appear as equivalent rectangles. As written, the true section has"
+        f" Z = {readable(exact.plastic_modulus, 7)} {power(3)},"
+        f" I = {readable(exact.second_moment, 7)} {power(4)}"
+        f" and A = {readable(exact.area, 7)} {power(2)}."
+    )
+    return Inputs(
+        *(rows, units, axis, exact.fy, paper),
+        plates=PlatesSheet(plates, axis, units) if plates else None,
+        kind=marks.CUT if is_exact else marks.EQUIVALENT,
+        notes=(*section.notes, *(note for note in exact.notes if note == RESTRAINED)),
+        exact="" if is_exact else stated,
+    )
+
+
+def _departures(rows: Result, exact: Result) -> Iterator[str]:
+    for name, allowed in _EQUIVALENCE.items():
+        if not math.isclose(getattr(rows, name), getattr(exact, name), rel_tol=allowed):
+            yield f"the rows give {name} = {getattr(rows, name)}, not {getattr(exact, name)}"
 
 
 def _joint_warning(result: Result) -> str:
@@ -95,9 +154,21 @@ def _joint_warning(result: Result) -> str:
     return ""
 
 
-def _disagreements(data: bytes, result: Result, paper: bool) -> Iterator[str]:
-    sheet = load_workbook(BytesIO(data), data_only=True)[SHEET]
-    for cell, expected, scale in _expected_values(result, Layout(len(result.rows), paper)):
+def _disagreements(
+    data: bytes, result: Result, layout: Layout, tapered: Part | None
+) -> Iterator[str]:
+    book = load_workbook(BytesIO(data), data_only=True)
+    sheet = book[SHEET]
+    if tapered:
+        bare = shapes.i_section(**tapered.dimensions, units=result.units)
+        for (quantity, axis), cell in RESULT_CELLS.items():
+            found, expected = (
+                book[TAPERED][cell].value,
+                getattr(analyse(bare, axis or "x"), quantity),
+            )
+            if not isinstance(found, int | float) or abs(found / expected - 1) > _AGREEMENT:
+                yield f"{TAPERED}!{cell} gives {found}, not {expected}"
+    for cell, expected, scale in _expected_values(result, layout):
         found = sheet[cell].value
         if not isinstance(found, int | float) or abs(found - expected) > _AGREEMENT * scale:
             yield f"{SHEET}!{cell} gives {found}, not {expected}"

@@ -84,9 +84,12 @@ def _role(
             for name in absent & label.claims
             if abs(POWERS[name] - power) < 1.01 or label.power == POWERS[name]
         }
-        # "Z" or "neutral axis" alone is not plastic on a sheet that has no plastic working.
-        if len(label.claims) > 1 and not (AXIS in built_on or reading.has(PLASTIC)):
-            names -= {AXIS, PLASTIC} if label.claims - absent else set()
+        # "Z" or "neutral axis" alone may be another elastic result, as it is if it comes from I.
+        is_from_inertia = any(
+            abs(powers.get(other, 0) - POWERS[INERTIA]) < 0.01 for other in behind
+        )
+        if label.claims - absent and not (AXIS in built_on or reading.has(PLASTIC)):
+            names -= {AXIS, PLASTIC} if is_from_inertia else {AXIS}
     else:
         # One of several parts is no result: their sum is.
         is_last = not any(

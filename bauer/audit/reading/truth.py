@@ -11,7 +11,7 @@ from bauer.audit.reading.model import Sizes
 from bauer.engine.properties import analyse
 from bauer.errors import SectionError
 from bauer.section.placed import full_width_rows
-from bauer.section.stack import Section
+from bauer.section.section import Section
 
 AREA, CENTROID, INERTIA = "area", "centroid", "second_moment"
 ELASTIC, AXIS, PLASTIC, SHAPE = "elastic_modulus", "plastic_axis", "plastic_modulus", "shape_factor"

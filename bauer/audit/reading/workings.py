@@ -18,7 +18,17 @@ MAX_FORMULAS = 50_000
 Values = dict[Address, object]
 
 _ROUNDING = {"ROUND", "ROUNDUP", "ROUNDDOWN", "TRUNC", "MROUND", "INT", "FLOOR", "CEILING"}
-_LOOKUPS = {"VLOOKUP", "HLOOKUP", "XLOOKUP", "LOOKUP", "INDEX", "CHOOSE", "SUMIF", "SUMIFS"}
+_LOOKUPS = {
+    "VLOOKUP",
+    "HLOOKUP",
+    "XLOOKUP",
+    "LOOKUP",
+    "INDEX",
+    "CHOOSE",
+    "SUMIF",
+    "SUMIFS",
+    "SMALL",
+}
 # Functions that every program works out alike: where they differ from the file, it is stale.
 _PLAIN = {
     *("SUM", "SUMPRODUCT", "PRODUCT", "POWER", "SQRT", "ABS", "MIN", "MAX", "MEDIAN", "IF", "AND"),
@@ -29,14 +39,14 @@ _PLAIN = {
 
 
 class Workings:
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Book, own_sheets: Mapping[str, str]) -> None:
         live = [address for address, cell in book.cells.items() if cell.formula]
         if len(live) > MAX_FORMULAS:
             raise InputError(
                 f"{book.path} has {len(live):,} formulas, past the limit of {MAX_FORMULAS:,}."
                 " Copy the sheet with the section into a workbook of its own"
             )
-        self.book = book
+        self.book, self.own_sheets = book, own_sheets
         self.given: list[Address] = []  # the cells that the user named as results
         self.bad_sizes: dict[Address, str] = {}  # each with what is wrong with it
         self.lengths: dict[Address, bool] = {}  # whether each cell is one, as far as is known

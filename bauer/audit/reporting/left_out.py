@@ -21,7 +21,7 @@ def left_out(
     book = workings.book
     if book.shortfall:
         yield NotChecked("", "", book.shortfall)
-    if not checked:
+    if not checked and not workings.own_sheets:
         yield NotChecked(
             "",
             "",
@@ -46,7 +46,7 @@ def left_out(
     near = set().union(*(section.study.core for section in sections))
     hindered = workings.downstream(workings.obstacles)
     for cell in workings.formulas.keys() - understood:
-        if type(workings.today[cell]) in (str, bool):
+        if type(workings.today[cell]) in (str, bool) or cell.sheet in workings.own_sheets:
             continue
         if cell in hindered:
             reasons[cell] = "Depends on a formula that bauer cannot work out."
@@ -68,6 +68,7 @@ def left_out(
     seen = {cell.sheet for cell in (*understood, *reasons)} | {
         c.sheet for s in sections for c in s.study.inputs
     }
+    seen.update(workings.own_sheets)
     for sheet in book.sheets if checked else ():
         if sheet not in seen and any(cell.sheet == sheet for cell in book.cells):
             yield NotChecked(sheet, "", "No section was found on this sheet.")

@@ -40,7 +40,7 @@ def find_leads(workings: Workings) -> list[Lead]:
 
 def _leads(workings: Workings) -> Iterator[Lead]:
     promising: list[Lead] = []
-    unusable: set[Address] = set()
+    unusable = {cell for cell in workings.today if cell.sheet in workings.own_sheets}
 
     def lead(plates: Group, models: Iterable[Model], group: Group = ()) -> Iterator[Lead]:
         sizes = frozenset(Model(plates).size_cells)

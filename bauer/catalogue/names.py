@@ -1,0 +1,36 @@
+"""A designation as its family and its numbers, however it is typed."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+_LONGEST = 60
+_NUMBER = re.compile(r"(?:(\d+)[- _])?(\d+)/(\d+)|\d+(?:[.,_]\d+)?|\.\d+")
+_OTHER_NAMES = {
+    **{short: "IS" + short for short in ("JB", "LB", "MB", "WB", "HB")},
+    **{"INP": "IPN", "UNP": "UPN", "UKB": "UB", "UKC": "UC", "IPB": "HEB"},
+    **{"PIPEXSTRONG": "PIPEXS", "PIPEXXSTRONG": "PIPEXXS"},
+}
+
+
+class Designation(NamedTuple):
+    family: str
+    numbers: tuple[float, ...]
+
+
+def parse_designation(text: str) -> Designation:
+    if len(text) > _LONGEST:
+        return Designation("", ())
+    text = re.sub(r"(?<=\d)([¼-¾⅐-⅞])", r" \1", text)
+    text = unicodedata.normalize("NFKC", text).upper().replace("⁄", "/")
+    text = re.sub(r"KG\s*/\s*M\b|KG\b", "", text)
+    text = re.sub(r"(?<=\d)\s*[X×*]\s*(?=[\d.])", ";", text)
+    letters = re.sub(r"[\s;@_.\"-]", "", _NUMBER.sub("", text))
+    numbers = tuple(map(_value, _NUMBER.finditer(text)))
+    return Designation(_OTHER_NAMES.get(letters, letters), numbers)
+
+
+def _value(match: re.Match[str]) -> float:
+    if not match[2]:
+        return float(re.sub("[,_]", ".", match[0]))
+    return int(match[1] or 0) + int(match[2]) / (int(match[3]) or 1e-9)

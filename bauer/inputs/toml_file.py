@@ -1,0 +1,139 @@
+"""A section file: parts, and how each lies against an earlier one."""
+
+import difflib
+import inspect
+import tomllib
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from bauer import shapes
+from bauer.errors import BauerError, InputError
+from bauer.files import read_bytes
+from bauer.inputs import lengths
+from bauer.inputs.designations import parse_parts
+from bauer.section import placing
+from bauer.section.parts import Part, bounds_of
+from bauer.section.section import Section, of_parts
+from bauer.section.sizes import positive
+from bauer.spreadsheet.delimited import decoded
+from bauer.units import SYSTEMS, convert_length, unit_system
+
+FORMAT = 1
+_SIDES = {"on_top_of": "top", "below": "bottom", "left_of": "left", "right_of": "right"}
+_PLACES = (*_SIDES, "cut_from")
+_COMMON = ("name", "shape", "rotate", "mirror", "x", "y", "align", "offset", "gap", *_PLACES)
+_MOST_PARTS = 500
+
+
+def read_toml(path: Path, units: str | None, decimal: str | None) -> Section:
+    try:
+        data = tomllib.loads(decoded(path, read_bytes(path)))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}") from None
+    place = str(path)
+    try:
+        if data.get("format", FORMAT) != FORMAT:
+            raise InputError("it is in a later format than this bauer reads. Upgrade to read it")
+        _refuse_unknown(data, ("format", "units", "fy", "part"))
+        entries = data.get("part")
+        if (
+            not isinstance(entries, list)
+            or not entries
+            or not all(type(e) is dict for e in entries)
+        ):
+            raise InputError("give each part under a line [[part]], with two brackets")
+        if len(entries) > _MOST_PARTS:
+            raise InputError(f"it has {len(entries):,} parts, past the limit of {_MOST_PARTS}")
+        if "units" not in data and not units:
+            raise InputError('state the units on its first line: units = "mm" or units = "in"')
+        own_units = unit_system(data.get("units") or units or "").length
+        fy = (
+            positive(data["fy"], f"yield strength fy ({SYSTEMS[own_units].stress})")
+            if "fy" in data
+            else None
+        )
+        placed: dict[str, list[Part]] = {}
+        notes: list[str] = []
+        for n, entry in enumerate(entries, 1):
+            name = str(entry.get("name", n))
+            place = f"{path}, part {n}" + (f" ({name})" if "name" in entry else "")
+            if name in placed:
+                raise InputError("an earlier part has the same name")
+            shape = _shape(entry, own_units, decimal)
+            placed[name] = _placed(shape.named(name) if "name" in entry else shape, entry, placed)
+            notes += shape.notes
+        place = str(path)
+        section = of_parts((part for parts in placed.values() for part in parts), own_units, notes)
+    except BauerError as error:
+        raise type(error)(f"{place}: {error}") from None
+    return replace(section, fy=fy, source=path).converted(units or own_units)
+
+
+def _shape(entry: dict[str, Any], units: str, decimal: str | None) -> Section:
+    kind = entry.get("shape")
+    if not isinstance(kind, str) or not kind.strip():
+        raise InputError('give its shape, such as shape = "200x14", "IPE 300" or "channel"')
+    if (word := kind.strip().lower().replace("-", "_").replace(" ", "_")) in shapes.__all__:
+        build = getattr(shapes, word)
+        wanted = {k: p for k, p in inspect.signature(build).parameters.items() if k != "units"}
+        _refuse_unknown(entry, (*_COMMON, *wanted))
+        if missing := [k for k, p in wanted.items() if p.default is p.empty and k not in entry]:
+            raise InputError(f"the shape {word} also needs {', '.join(missing)}")
+        given = {
+            k: entry[k] if k == "flange_angle" else _length(entry, k, units)
+            for k in wanted
+            if k in entry
+        }
+        section: Section = build(**given, units=units)
+    elif not any(character.isdigit() for character in kind):
+        raise InputError(f"{kind!r} is not a shape. Choose from {', '.join(shapes.__all__)}")
+    else:
+        _refuse_unknown(entry, _COMMON)
+        section = parse_parts(kind, units, decimal)
+    if type(entry.get("mirror", False)) is not bool:
+        raise InputError("mirror must be true or false, without quotes")
+    return (section.mirrored() if entry.get("mirror") else section).rotated(entry.get("rotate", 0))
+
+
+def _placed(shape: Section, entry: dict[str, Any], earlier: dict[str, list[Part]]) -> list[Part]:
+    way, *others = [key for key in _PLACES if key in entry] or [""]
+    allowed = ("align", "offset", "gap") if way in _SIDES else ("x", "y", "align" if way else "")
+    unused = [
+        key for key in ("x", "y", "align", "offset", "gap") if key in entry and key not in allowed
+    ]
+    if others or unused:
+        reason = f"cannot be used with {way}" if way else "needs on_top_of or the like"
+        raise InputError(f"{(others + unused)[0]} {reason}")
+    x, y, offset, gap = (_length(entry, key, shape.units) for key in ("x", "y", "offset", "gap"))
+    if not way:
+        return list(shape.moved(x, y).parts)
+    if (name := str(entry[way])) not in earlier:
+        known = ", ".join(earlier) or "none"
+        raise InputError(f"{way} names {name!r}, which is not an earlier part. Those are: {known}")
+    if way == "cut_from":
+        middle = bounds_of(earlier[name]).centre
+        return placing.as_hole(
+            shape.moved(x, y).moved(*middle).parts, earlier[name], entry.get("align")
+        )
+    align = entry.get("align", "centre")
+    moving, fixed = placing.against(shape.parts, earlier[name], _SIDES[way], align, offset, gap)
+    earlier[name] = list(fixed)
+    return list(moving)
+
+
+def _length(entry: dict[str, Any], key: str, units: str) -> Any:
+    value = entry.get(key, 0)
+    if not isinstance(value, str):
+        return value
+    length = lengths.parse_length(value, key, None)
+    return convert_length(length.value, length.unit or units, units)
+
+
+def _refuse_unknown(given: Collection[str], known: Collection[str]) -> None:
+    for key in given:
+        if key not in known:
+            near = difflib.get_close_matches(key.lower(), known, 1)
+            advice = f"Is {near[0]} meant?" if near else f"Known are {', '.join(known)}"
+            raise InputError(f"{key} is not known here. {advice}")

@@ -1,0 +1,125 @@
+"""Where parts meet: whether they overlap, and how far one can be lowered onto another."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise, product
+
+from bauer.errors import SectionError
+from bauer.section.outline import TOUCHING, Edge, half_chord
+from bauer.section.parts import Part, bounds_of
+from bauer.units import readable
+
+MAX_EDGES = 5000
+
+
+def refuse_overlaps(parts: Sequence[Part]) -> None:
+    """Between corners and crossings the edges keep their order, so one cut speaks for a slab."""
+    bounds = bounds_of(parts)
+    near = TOUCHING * max(bounds.width, bounds.height)
+    edges = [(e, n) for n, part in enumerate(parts) for loop in part.outline for e in loop]
+    if len(edges) > MAX_EDGES:
+        raise SectionError(f"the section has {len(edges):,} edges, past the limit of {MAX_EDGES:,}")
+    waiting = sorted(edges, key=lambda entry: -min(entry[0].y0, entry[0].y1))
+    active: list[tuple[Edge, int]] = []
+    for low, high in pairwise(sorted({edge.y0 for edge, _ in edges})):
+        while waiting and min(waiting[-1][0].y0, waiting[-1][0].y1) <= low:
+            active.append(waiting.pop())
+        active = [(edge, n) for edge, n in active if max(edge.y0, edge.y1) >= high]
+        if high - low > near:
+            crossings = {y for y in _crossings([edge for edge, _ in active]) if low < y < high}
+            for start, end in pairwise(sorted({low, high, *crossings})):
+                if end - start > near:
+                    _check_cut(parts, active, start, end, near)
+
+
+def _check_cut(
+    parts: Sequence[Part], edges: list[tuple[Edge, int]], low: float, high: float, near: float
+) -> None:
+    y = (low + high) / 2
+    inside: Counter[int] = Counter()
+    steps = sorted((edge.x_at(y), n, 1 if edge.y1 < edge.y0 else -1) for edge, n in edges)
+    for (x, n, entering), (next_x, _, _) in pairwise(steps):
+        inside[n] += entering
+        if not inside[n]:
+            del inside[n]
+        if next_x - x <= near or not inside:
+            continue
+        holes, solids = (
+            [k for k in sorted(inside) if parts[k].is_hole == is_hole] for is_hole in (True, False)
+        )
+        if twisted := [k for k, count in inside.items() if count != 1]:
+            problem = f"the outline of {_called(parts, twisted[0])} crosses itself"
+        elif len(solids) > len(holes) + 1 or (len(holes) > len(solids) > 0):
+            one, other = (solids if len(solids) > len(holes) else holes)[:2]
+            problem = f"{_called(parts, one)} and {_called(parts, other)} overlap"
+        elif not solids:
+            problem = f"the hole {_called(parts, holes[0])} is not wholly in steel"
+        else:
+            continue
+        where = f"x = {readable(x)} to {readable(next_x)}, y = {readable(low)} to {readable(high)}"
+        raise SectionError(f"{problem}, at {where}")
+
+
+def _called(parts: Sequence[Part], n: int) -> str:
+    is_unique = sum(part.name == parts[n].name for part in parts) == 1
+    return f"'{parts[n].name}'" + ("" if is_unique else f" (part {n + 1})")
+
+
+def _crossings(edges: list[Edge]) -> Iterator[float]:
+    """The levels at which the edges' lines and circles meet. Too many do no harm."""
+    upright = [edge for edge in edges if edge.x0 == edge.x1]
+    shaped = [edge for edge in edges if edge.x0 != edge.x1]
+    for a, b in (*combinations(shaped, 2), *product(shaped, upright)):
+        if max(a.x0, a.x1) < min(b.x0, b.x1) or max(b.x0, b.x1) < min(a.x0, a.x1):
+            continue
+        a, b = sorted((a, b), key=lambda edge: -edge.radius)
+        if not b.radius:
+            line = b.y1 - b.y0, b.x0 - b.x1, b.x0 * b.y1 - b.x1 * b.y0
+        else:  # two circles meet on their radical axis
+            power = b.cx**2 + b.cy**2 - b.radius**2 - a.cx**2 - a.cy**2 + a.radius**2
+            line = 2 * (b.cx - a.cx), 2 * (b.cy - a.cy), power
+        yield from _meetings(a, *line)
+
+
+def _meetings(edge: Edge, p: float, q: float, c: float) -> Iterator[float]:
+    """With the line p·x + q·y = c."""
+    if not edge.radius:
+        if rate := p * (edge.x1 - edge.x0) + q * (edge.y1 - edge.y0):
+            yield edge.y0 + (edge.y1 - edge.y0) * (c - p * edge.x0 - q * edge.y0) / rate
+    elif length := math.hypot(p, q):
+        distance = (c - p * edge.cx - q * edge.cy) / length
+        for side in (-1, 1):
+            yield edge.cy + (distance * q + side * half_chord(edge.radius, distance) * p) / length
+
+
+def shift_to_touch(moving: Sequence[Part], fixed: Sequence[Part]) -> float:
+    """How far right `moving` must go, to rest against `fixed` when brought in from the right."""
+    theirs, ours = (
+        [e for part in parts if not part.is_hole for loop in part.outline for e in loop]
+        for parts in (fixed, moving)
+    )
+    near = TOUCHING * max(bounds_of(fixed).height, bounds_of(moving).height)
+    gaps = (
+        right.x_at(y) - left.x_at(y)
+        for right, left in product(
+            (e for e in theirs if e.y1 > e.y0), (e for e in ours if e.y1 < e.y0)
+        )
+        for y in _closest_levels(right, left, near)
+    )
+    return max(gaps, default=bounds_of(fixed).right - bounds_of(moving).left)
+
+
+def _closest_levels(rising: Edge, falling: Edge, near: float) -> list[float]:
+    """The ends of the stretch that the two share, and where they run parallel within it."""
+    low, high = max(rising.y0, falling.y1), min(rising.y1, falling.y0)
+    if high - low <= near:
+        return []
+    arc, other = sorted((rising, falling), key=lambda edge: -edge.radius)
+    if other.radius:
+        reaches = (arc.radius + other.radius, arc.radius - other.radius)
+        sines = [(other.cy - arc.cy) / reach for reach in reaches if reach]
+    else:
+        sine = (other.x1 - other.x0) / math.hypot(other.x1 - other.x0, other.y1 - other.y0)
+        sines = [sine, -sine]
+    return [low, high, *(y for sine in sines if low < (y := arc.cy + arc.radius * sine) < high)]

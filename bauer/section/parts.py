@@ -1,0 +1,83 @@
+"""One plate, rolled shape or hole, in its place."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from bauer.section.outline import Corner, Loop, Point, backward, rounded
+
+
+class Bounds(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    @property
+    def centre(self) -> Point:
+        return (self.left + self.right) / 2, (self.bottom + self.top) / 2
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    name: str
+    outline: tuple[Loop, ...]
+    bounds: Bounds  # nominal: an oversized toe radius does not narrow a flange
+    is_plate: bool = False
+    is_hole: bool = False
+    # What the properties are taken from, where a handbook's rule departs from the outline.
+    counted: tuple[Loop, ...] = ()
+    # The way in which a plate grows when a workbook's user thickens it: away from what it is on.
+    growth: Point = (0.0, 0.0)
+    dimensions: Mapping[str, float] = field(default_factory=dict, compare=False)  # of a tapered I
+
+    def moved(self, x: float, y: float) -> "Part":
+        return self._mapped(lambda u, v: (u + x, v + y))
+
+    def turned(self) -> "Part":
+        """A quarter turn anticlockwise about the origin."""
+        across, up = self.growth
+        return replace(self._mapped(lambda u, v: (-v, u)), growth=(-up, across))
+
+    def mirrored(self) -> "Part":
+        """Left for right."""
+        part, (across, up) = self._mapped(lambda u, v: (-u, v)), self.growth
+        outline, counted = (tuple(map(backward, loops)) for loops in (part.outline, part.counted))
+        return replace(part, outline=outline, counted=counted, growth=(-across, up))
+
+    def scaled(self, by: float) -> "Part":
+        lengths = {k: v if k == "flange_angle" else v * by for k, v in self.dimensions.items()}
+        return replace(self._mapped(lambda u, v: (u * by, v * by), by), dimensions=lengths)
+
+    def _mapped(self, move: Callable[[float, float], Point], scale: float = 1.0) -> "Part":
+        outline, counted = (
+            tuple(tuple(edge.mapped(move, scale) for edge in loop) for loop in loops)
+            for loops in (self.outline, self.counted)
+        )
+        (x0, y0), (x1, y1) = move(*self.bounds[:2]), move(*self.bounds[2:])
+        bounds = Bounds(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+        return replace(self, outline=outline, counted=counted, bounds=bounds)
+
+
+def centred(width: float, height: float) -> Bounds:
+    return Bounds(-width / 2, -height / 2, width / 2, height / 2)
+
+
+def plate(width: float, height: float, name: str = "") -> Part:
+    left, bottom, right, top = bounds = centred(width, height)
+    corners = ((left, bottom), (right, bottom), (right, top), (left, top))
+    outline = rounded([Corner(x, y) for x, y in corners])
+    return Part(name or f"plate {width:.10g}x{height:.10g}", (outline,), bounds, is_plate=True)
+
+
+def bounds_of(parts: Iterable[Part]) -> Bounds:
+    lefts, bottoms, rights, tops = zip(*(part.bounds for part in parts), strict=True)
+    return Bounds(min(lefts), min(bottoms), max(rights), max(tops))

@@ -1,0 +1,32 @@
+"""A section's outline as SVG, which a notebook shows without any plotting library."""
+
+from collections.abc import Sequence
+
+from bauer.section.outline import Edge
+from bauer.section.parts import Part, bounds_of
+
+STEEL, EDGE = "#C9D3E0", "#1F3864"
+_PIXELS = 240
+
+
+def svg(parts: Sequence[Part]) -> str:
+    bounds = bounds_of(parts)
+    scale = _PIXELS / max(bounds.width, bounds.height)
+
+    def point(x: float, y: float) -> str:
+        return f"{(x - bounds.left) * scale + 2:.3f},{(bounds.top - y) * scale + 2:.3f}"
+
+    def segment(edge: Edge) -> str:
+        x0, y0, x1, y1, _, r, cx, cy = edge
+        is_clockwise = (x0 - cx) * (y1 - cy) < (y0 - cy) * (x1 - cx)
+        arc = f"A{r * scale:.3f},{r * scale:.3f} 0 0 {is_clockwise:d} "
+        return (arc if r else "L") + point(x1, y1)
+
+    paths = (
+        f'<path fill="{"white" if part.is_hole else STEEL}" stroke="{EDGE}" d="'
+        + "".join(f"M{point(*loop[0][:2])}{''.join(map(segment, loop))}Z" for loop in part.outline)
+        + '"/>'
+        for part in parts
+    )
+    size = f'width="{bounds.width * scale + 4:.0f}" height="{bounds.height * scale + 4:.0f}"'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{"".join(paths)}</svg>'

@@ -1,0 +1,58 @@
+"""Put parts against each other, so that nobody need work out a coordinate."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bauer.errors import SectionError
+from bauer.section.contact import shift_to_touch
+from bauer.section.parts import Bounds, Part, bounds_of
+from bauer.section.sizes import coordinate, size
+
+# The way that each side faces, and the quarter turns that make it the right side.
+_SIDES = {"right": ((1, 0), 0), "top": ((0, 1), 3), "left": ((-1, 0), 2), "bottom": ((0, -1), 1)}
+
+
+def turned(parts: Sequence[Part], quarters: int) -> Sequence[Part]:
+    for _ in range(quarters % 4):
+        parts = [part.turned() for part in parts]
+    return parts
+
+
+def against(
+    moving: Sequence[Part], fixed: Sequence[Part], side: str, align: str, offset: float, gap: float
+) -> tuple[Sequence[Part], Sequence[Part]]:
+    (across, up), quarters = _SIDES[side]
+    along = ("left", "centre", "right") if up else ("top", "centre", "bottom")
+    align = "centre" if align == "center" else align
+    if align not in along:
+        raise SectionError(f"align must be {along[0]!r}, 'centre' or {along[2]!r}, not {align!r}")
+    slide = _mark(bounds_of(fixed), align, bool(up)) - _mark(bounds_of(moving), align, bool(up))
+    slide += coordinate(offset, "offset")
+    moving = [part.moved(slide * abs(up), slide * abs(across)) for part in moving]
+    shift = shift_to_touch(turned(moving, quarters), turned(fixed, quarters)) + size(gap, "gap")
+    moving = [_growing(part.moved(shift * across, shift * up), across, up) for part in moving]
+    is_lone = len(fixed) == 1 and not all(part.is_plate for part in moving)
+    return moving, [_growing(fixed[0], -across, -up)] if is_lone else fixed
+
+
+def as_hole(hole: Sequence[Part], steel: Sequence[Part], align: str | None) -> list[Part]:
+    if any(part.is_hole for part in hole):
+        raise SectionError("a hole cannot have holes of its own")
+    across = up = shift = 0.0
+    if align is not None:
+        if align not in _SIDES:
+            raise SectionError(f"align must be 'top', 'bottom', 'left' or 'right', not {align!r}")
+        across, up = _SIDES[align][0]
+        shift = getattr(bounds_of(steel), align) - getattr(bounds_of(hole), align)
+    moved = (
+        _growing(part.moved(shift * abs(across), shift * abs(up)), -across, -up) for part in hole
+    )
+    return [replace(part, is_hole=True) for part in moved]
+
+
+def _mark(bounds: Bounds, align: str, is_horizontal: bool) -> float:
+    return bounds.centre[not is_horizontal] if align == "centre" else float(getattr(bounds, align))
+
+
+def _growing(part: Part, across: float, up: float) -> Part:
+    return replace(part, growth=(part.growth[0] or across, part.growth[1] or up))

@@ -1,0 +1,235 @@
+"""A cross-section: Bauer's stack of rectangles, or parts that each have their own place."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from pathlib import Path
+
+from bauer.errors import SectionError
+from bauer.section import placing
+from bauer.section.bands import Band, Rectangle, bands_of
+from bauer.section.contact import refuse_overlaps
+from bauer.section.parts import Part, bounds_of, plate
+from bauer.section.picture import svg
+from bauer.section.sizes import coordinate
+from bauer.units import convert_length, unit_system
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Section:
+    """Get one from `bauer.stack`, `bauer.shapes`, `bauer.lookup` or `bauer.read_section`.
+
+    x runs right and y up. Each shape starts with the middle of its outline at the origin. The
+    methods return new sections.
+    """
+
+    rectangles: tuple[Rectangle, ...] = ()
+    units: str = "mm"
+    fy: float | None = None
+    # A workbook's rows may have been cut from a section, and then hold about one axis only.
+    only_axis: str | None = None
+    source: Path | None = None
+    parts: tuple[Part, ...] = ()  # in place of the rectangles
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        unit_system(self.units)
+        if self.parts:
+            return
+        for width, height, _ in self.rectangles:
+            if width and height:
+                return
+        place = f"{self.source}: " if self.source else ""
+        if not self.rectangles:
+            raise SectionError(f"{place}there are no rectangles")
+        width, height, _ = self.rectangles[0]
+        others = ", and no other rectangle has any" if len(self.rectangles) > 1 else ""
+        raise SectionError(
+            f"{place}the section has no area: rectangle 1 is {width:g} x {height:g}{others}"
+        )
+
+    def on_top_of(
+        self, other: "Section", *, align: str = "centre", offset: float = 0, gap: float = 0
+    ) -> "Section":
+        """Lower this onto `other` until they touch, as a cap channel settles over a flange.
+
+        `align` is "left", "centre" or "right", and `offset` then moves it to the right.
+        """
+        return self._against(other, "top", align, offset, gap)
+
+    def below(
+        self, other: "Section", *, align: str = "centre", offset: float = 0, gap: float = 0
+    ) -> "Section":
+        """Raise this against `other`, as for `on_top_of`."""
+        return self._against(other, "bottom", align, offset, gap)
+
+    def beside(
+        self,
+        other: "Section",
+        *,
+        side: str = "right",
+        align: str = "centre",
+        offset: float = 0,
+        gap: float = 0,
+    ) -> "Section":
+        """Slide this against the "left" or "right" `side` of `other`.
+
+        `align` is "top", "centre" or "bottom", and `offset` then moves it up.
+        """
+        if side not in ("left", "right"):
+            raise SectionError(f"side must be 'left' or 'right', not {side!r}")
+        return self._against(other, side, align, offset, gap)
+
+    def cut(self, hole: "Section", *, align: str | None = None) -> "Section":
+        """Take out `hole` where it lies, or flush with the "top", "bottom", "left" or "right"."""
+        _refuse_mixed((self, hole))
+        return _joined(
+            (self, hole), (*self.placed(), *placing.as_hole(hole.placed(), self.placed(), align))
+        )
+
+    def moved(self, x: float = 0, y: float = 0) -> "Section":
+        x, y = coordinate(x, "distance x"), coordinate(y, "distance y")
+        return self._of(part.moved(x, y) for part in self.placed())
+
+    def rotated(self, degrees: int) -> "Section":
+        """Anticlockwise about its middle, by a multiple of 90."""
+        if coordinate(degrees, "angle") % 90:
+            raise SectionError(f"a section turns by multiples of 90 degrees, not by {degrees}")
+        x, y = bounds_of(self.placed()).centre
+        parts = placing.turned([part.moved(-x, -y) for part in self.placed()], int(degrees // 90))
+        return self._of(part.moved(x, y) for part in parts)
+
+    def mirrored(self) -> "Section":
+        """Left for right, about its middle."""
+        x, _ = bounds_of(self.placed()).centre
+        return self._of(part.mirrored().moved(2 * x, 0) for part in self.placed())
+
+    def named(self, name: str) -> "Section":
+        """The name is used in messages, and in the rows of tables and workbooks."""
+        parts = self.placed()
+        return self._of(
+            replace(p, name=f"{name}: {p.name}" if parts[1:] else str(name)) for p in parts
+        )
+
+    def converted(self, units: str) -> "Section":
+        """The same section in "mm" or "in"."""
+        old, new = unit_system(self.units), unit_system(units)
+        if new is old:
+            return self
+        rectangles = tuple(
+            Rectangle(
+                convert_length(b, self.units, units), convert_length(h, self.units, units), name
+            )
+            for b, h, name in self.rectangles
+        )
+        parts = tuple(part.scaled(convert_length(1, self.units, units)) for part in self.parts)
+        fy = self.fy and self.fy * old.megapascals / new.megapascals
+        return replace(self, rectangles=rectangles, parts=parts, units=units, fy=fy)
+
+    def rows(self, axis: str) -> tuple[Band, ...]:
+        """The bands for bending about `axis`: from the top for x, from the left for y."""
+        if axis not in ("x", "y"):
+            raise SectionError(f"axis must be 'x' or 'y', not {axis!r}")
+        if self.parts:
+            return _without_empty_ends(bands_of(self.parts, axis))
+        if axis == (self.only_axis or "x"):
+            return self.rectangles
+        if self.only_axis:
+            raise self._not_whole(f"give the properties about {axis}")
+        return _strips(self.rectangles)
+
+    def placed(self) -> tuple[Part, ...]:
+        """The parts; for a stack, its rectangles centred on one vertical line."""
+        if self.parts:
+            return self.parts
+        if self.only_axis:
+            raise self._not_whole("say where its parts lie")
+        parts, top = [], 0.0
+        for width, height, name in self.rectangles:
+            if width and height:
+                parts.append(plate(width, height, name).moved(0, top - height / 2))
+            top -= height
+        return tuple(part.moved(0, -bounds_of(parts).centre[1]) for part in parts)
+
+    def __repr__(self) -> str:
+        names = [p.name for p in self.parts] or [f"{b:g}x{h:g}" for b, h, _ in self.rectangles]
+        return f"<Section in {self.units}: {', '.join(names[:8])}{', ...' * (len(names) > 8)}>"
+
+    def _repr_svg_(self) -> str | None:
+        return None if self.only_axis else svg(self.placed())
+
+    def _not_whole(self, wanted: str) -> SectionError:
+        return SectionError(
+            f"{self.source} holds rows cut for bending about {self.only_axis}, which do not"
+            f" {wanted}. Start again from the plates"
+        )
+
+    def _of(self, parts: Iterable[Part]) -> "Section":
+        return replace(self, rectangles=(), parts=tuple(parts))
+
+    def _against(
+        self, other: "Section", side: str, align: str, offset: float, gap: float
+    ) -> "Section":
+        _refuse_mixed((self, other))
+        moving, fixed = placing.against(self.placed(), other.placed(), side, align, offset, gap)
+        return _joined((self, other), (*fixed, *moving))
+
+
+def combine(*sections: Section) -> Section:
+    """One section from several, each left where it lies. They may touch or stand apart."""
+    if not sections:
+        raise SectionError("there are no sections to combine")
+    _refuse_mixed(sections)
+    return _joined(sections, tuple(part for section in sections for part in section.placed()))
+
+
+def of_parts(parts: Iterable[Part], units: str, notes: Iterable[str] = ()) -> Section:
+    """Refuses parts that overlap, and holes that are not in steel."""
+    section = Section(units=units, parts=tuple(parts), notes=tuple(dict.fromkeys(notes)))
+    refuse_overlaps(section.parts)
+    if any(part.is_hole for part in section.parts):
+        section.rows("x")
+    return section
+
+
+def _joined(sections: tuple[Section, ...], parts: tuple[Part, ...]) -> Section:
+    strengths = {section.fy for section in sections if section.fy}
+    if len(strengths) > 1:
+        raise SectionError("the sections have different yield strengths")
+    section = of_parts(parts, sections[0].units, (n for s in sections for n in s.notes))
+    return replace(section, fy=next(iter(strengths), None))
+
+
+def _refuse_mixed(sections: tuple[Section, ...]) -> None:
+    for section in sections:
+        if not isinstance(section, Section):
+            raise SectionError(
+                f"expected a section, such as bauer.shapes.plate(200, 14), not {section!r}"
+            )
+        if section.units != sections[0].units:
+            raise SectionError(
+                f"{sections[0]!r} and {section!r} differ in their units. Give both the same"
+                f" units=, or use .converted({sections[0].units!r})"
+            )
+
+
+def _without_empty_ends(bands: tuple[Band, ...]) -> tuple[Band, ...]:
+    """A cut-out may take away a whole edge."""
+    steel = [n for n, band in enumerate(bands) if band.width]
+    if not steel:
+        raise SectionError("the holes leave no steel")
+    return bands[steel[0] : steel[-1] + 1]
+
+
+def _strips(rectangles: tuple[Rectangle, ...]) -> tuple[Rectangle, ...]:
+    """Cut rectangles centred on one vertical line into vertical strips, left to right."""
+    heights: dict[float, float] = {}
+    for width, height, _ in rectangles:
+        if width and height:
+            heights[width] = heights.get(width, 0.0) + height
+    widths = sorted(heights, reverse=True)
+    left, steel = [], 0.0
+    for outer, inner in pairwise(widths):
+        steel += heights[outer]
+        left.append(Rectangle(steel, (outer - inner) / 2))
+    return (*left, Rectangle(steel + heights[widths[-1]], widths[-1]), *reversed(left))

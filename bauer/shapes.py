@@ -1,0 +1,238 @@
+"""Sections from their dimensions, with true arcs.
+
+h is the overall height and b the overall width. Each shape has the middle of its outline at the
+origin. `units` is "mm" or "in".
+"""
+
+from collections.abc import Iterable
+
+from bauer.errors import SectionError
+from bauer.section import parts
+from bauer.section.flanges import Outstand, reflected, trimmed, with_webs
+from bauer.section.outline import TOUCHING, Corner, Loop, backward, circle, rounded
+from bauer.section.parts import Bounds, Part, centred
+from bauer.section.section import Section, of_parts
+from bauer.section.sizes import coordinate, positive, size
+from bauer.units import readable
+
+__all__ = [
+    "angle",
+    "channel",
+    "circular_hollow",
+    "i_section",
+    "plate",
+    "polygon",
+    "rectangular_hollow",
+    "round_bar",
+    "tee",
+]
+
+
+def plate(b: float, h: float, *, units: str = "mm") -> Section:
+    """A rectangle, b wide and h high."""
+    b, h = _lengths(b=b, h=h)
+    return Section(units=units, parts=(parts.plate(b, h),))
+
+
+def i_section(
+    *,
+    h: float,
+    b: float,
+    tf: float,
+    tw: float,
+    r: float = 0,
+    r_toe: float = 0,
+    flange_angle: float = 90,
+    b_bottom: float | None = None,
+    tf_bottom: float | None = None,
+    units: str = "mm",
+) -> Section:
+    """r is the root radius. `flange_angle`, in degrees, lies between the web and the flange's
+    inner face: 98 for an ISMB. A tapered flange's tf is measured midway along its outstand.
+    """
+    h, b, tf, tw = _lengths(h=h, b=b, tf=tf, tw=tw)
+    b_bottom, tf_bottom = _lengths(
+        b_bottom=b if b_bottom is None else b_bottom,
+        tf_bottom=tf if tf_bottom is None else tf_bottom,
+    )
+    _at_most("tw", tw, "the flange width", min(b, b_bottom))
+    top = _outstand((b - tw) / 2, tf, r, r_toe, flange_angle)
+    bottom = _outstand((b_bottom - tw) / 2, tf_bottom, r, r_toe, flange_angle)
+    _fit_on_web(h, top, bottom)
+    upper, lower = top.corners(tw / 2, h / 2), bottom.corners(tw / 2, h / 2)
+    corners = upper + reflected(upper, -1, 1) + reflected(lower, -1, -1) + reflected(lower, 1, -1)
+    given = {
+        "h": h,
+        "b": b,
+        "tf": tf,
+        "tw": tw,
+        "flange_angle": top.flange_angle,
+        "r": top.r,
+        "r_toe": top.r_toe,
+    }
+    is_tapered = top == bottom and top.rise > 0
+    return _flanged(
+        f"I {h:g}x{b:g}", corners, max(b, b_bottom), h, units, given if is_tapered else {}
+    )
+
+
+def channel(
+    *,
+    h: float,
+    b: float,
+    tf: float,
+    tw: float,
+    r: float = 0,
+    r_toe: float = 0,
+    flange_angle: float = 90,
+    units: str = "mm",
+) -> Section:
+    """With its web on the left. The dimensions are as for `i_section`."""
+    h, b, tf, tw = _lengths(h=h, b=b, tf=tf, tw=tw)
+    _at_most("tw", tw, "b", b)
+    flange = _outstand(b - tw, tf, r, r_toe, flange_angle)
+    _fit_on_web(h, flange, flange)
+    upper = [*flange.corners(tw - b / 2, h / 2), Corner(-b / 2, h / 2)]
+    return _flanged(f"channel {h:g}x{b:g}", upper + reflected(upper, 1, -1), b, h, units, {})
+
+
+def tee(
+    *,
+    h: float,
+    b: float,
+    tf: float,
+    tw: float,
+    r: float = 0,
+    r_toe: float = 0,
+    flange_angle: float = 90,
+    units: str = "mm",
+) -> Section:
+    """With its flange on top. The dimensions are as for `i_section`."""
+    h, b, tf, tw = _lengths(h=h, b=b, tf=tf, tw=tw)
+    _at_most("tw", tw, "b", b)
+    flange = _outstand((b - tw) / 2, tf, r, r_toe, flange_angle)
+    _fit_on_web(h, flange)
+    right = [Corner(tw / 2, -h / 2), *flange.corners(tw / 2, h / 2)]
+    return _flanged(f"tee {h:g}x{b:g}", right + reflected(right, -1, 1), b, h, units, {})
+
+
+def angle(
+    *, h: float, b: float, t: float, r: float = 0, r_toe: float = 0, units: str = "mm"
+) -> Section:
+    """With its heel at the bottom left, as the letter L. r is the root radius."""
+    h, b, t = _lengths(h=h, b=b, t=t)
+    r, r_toe = size(r, "radius r"), size(r_toe, "radius r_toe")
+    _at_most("t + r + r_toe", t + r + r_toe, "the shorter leg", min(h, b))
+    _at_most("r_toe", r_toe, "t", t)
+    x, y = -b / 2, -h / 2
+    corners = [
+        *(Corner(x, y), Corner(-x, y), Corner(-x, y + t, r_toe, "toes")),
+        *(Corner(x + t, y + t, r, "root fillet"), Corner(x + t, -y, r_toe, "toes"), Corner(x, -y)),
+    ]
+    return _shape(f"angle {h:g}x{b:g}x{t:g}", (rounded(corners),), centred(b, h), units)
+
+
+def rectangular_hollow(
+    *, h: float, b: float, t: float, r: float = 0, r_inner: float | None = None, units: str = "mm"
+) -> Section:
+    """r is the outer corner radius. The inner one is r − t unless it is given."""
+    h, b, t = _lengths(h=h, b=b, t=t)
+    r = size(r, "radius r")
+    r_inner = max(0.0, r - t) if r_inner is None else size(r_inner, "radius r_inner")
+    if 2 * t >= min(h, b):
+        raise SectionError(f"walls of t = {t:g} leave no hollow in h = {h:g} by b = {b:g}")
+    _at_most("r", r, "half the shorter side", min(h, b) / 2)
+    _at_most("r_inner", r_inner, "half the hollow's shorter side", min(h, b) / 2 - t)
+    if (r - r_inner) * (2**0.5 - 1) >= t * 2**0.5:
+        raise SectionError(f"r = {r:g} and r_inner = {r_inner:g} leave no wall at the corners")
+
+    def ring(x: float, y: float, radius: float) -> Loop:
+        return rounded(
+            [
+                Corner(x * u, y * v, radius, "corners")
+                for u, v in ((1, 1), (-1, 1), (-1, -1), (1, -1))
+            ]
+        )
+
+    loops = ring(b / 2, h / 2, r), backward(ring(b / 2 - t, h / 2 - t, r_inner))
+    return _shape(f"hollow {h:g}x{b:g}x{t:g}", loops, centred(b, h), units)
+
+
+def circular_hollow(*, d: float, t: float, units: str = "mm") -> Section:
+    """d is the outside diameter."""
+    d, t = _lengths(d=d, t=t)
+    if 2 * t >= d:
+        raise SectionError(f"a wall of t = {t:g} leaves no hollow in d = {d:g}")
+    return _shape(
+        f"tube {d:g}x{t:g}", (circle(d), backward(circle(d - 2 * t))), centred(d, d), units
+    )
+
+
+def round_bar(d: float, *, units: str = "mm") -> Section:
+    """Also serves as a round hole."""
+    [d] = _lengths(d=d)
+    return _shape(f"round {d:g}", (circle(d),), centred(d, d), units)
+
+
+def polygon(points: Iterable[Iterable[float]], *, units: str = "mm") -> Section:
+    """From its (x, y) corners, in order either way round. It stays where they put it."""
+    try:
+        given = [Corner(coordinate(x, "x"), coordinate(y, "y")) for x, y in points]
+    except SectionError as error:
+        raise SectionError(f"a point of the polygon: {error}") from None
+    except (TypeError, ValueError):
+        raise SectionError(f"expected a list of (x, y) points, not {points!r}") from None
+    loop = rounded(given) if given else ()
+    if len(loop) < 3:
+        raise SectionError("a polygon needs three different points at least")
+    xs, ys = [c.x for c in given], [c.y for c in given]
+    bounds = Bounds(min(xs), min(ys), max(xs), max(ys))
+    area = sum((e.x0 + e.x1 - 2 * xs[0]) * (e.y1 - e.y0) for e in loop) / 2
+    section = of_parts([Part("polygon", (loop if area > 0 else backward(loop),), bounds)], units)
+    if abs(area) <= TOUCHING * bounds.width * bounds.height:
+        raise SectionError("the polygon has no area")
+    return section
+
+
+def _lengths(**lengths: float) -> list[float]:
+    return [positive(value, f"dimension {name}") for name, value in lengths.items()]
+
+
+def _at_most(name: str, value: float, limit_name: str, limit: float) -> None:
+    if value > limit * (1 + TOUCHING):
+        raise SectionError(f"{name} = {value:g} is more than {limit_name}, {readable(limit)}")
+
+
+def _outstand(length: float, tf: float, r: float, r_toe: float, flange_angle: float) -> Outstand:
+    radii = size(r, "radius r"), size(r_toe, "radius r_toe")
+    outstand = Outstand(max(0.0, length), tf, *radii, size(flange_angle, "flange_angle"))
+    outstand.check()
+    return outstand
+
+
+def _fit_on_web(h: float, *flanges: Outstand) -> None:
+    needed = sum(flange.root_depth for flange in flanges)
+    if needed > h * (1 + TOUCHING):
+        raise SectionError(
+            f"flanges of tf = {flanges[0].tf:g} with r = {flanges[0].r:g} take up"
+            f" {readable(needed)}, which is more than h = {h:g}"
+        )
+
+
+def _flanged(
+    name: str, corners: list[Corner], b: float, h: float, units: str, dimensions: dict[str, float]
+) -> Section:
+    loop = rounded(with_webs(corners))
+    sound = trimmed(loop, h / 2)
+    part = Part(
+        name, (sound,), centred(b, h), counted=(loop,) * (sound is not loop), dimensions=dimensions
+    )
+    note = (
+        "The toe radius is larger than the flange tip allows. As in the handbooks, its whole"
+        " spandrel is deducted, and the depth and width stay nominal."
+    )
+    return Section(units=units, parts=(part,), notes=(note,) * len(part.counted))
+
+
+def _shape(name: str, loops: tuple[Loop, ...], bounds: Bounds, units: str) -> Section:
+    return Section(units=units, parts=(Part(name, loops, bounds),))

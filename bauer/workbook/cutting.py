@@ -1,0 +1,114 @@
+"""What a workbook holds of a section made of parts: its rows, and the plates to be edited."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+from bauer.engine.properties import Result
+from bauer.section.bands import Curved, Rectangle, bands_of, cut_away
+from bauer.section.outline import TOUCHING, Point
+from bauer.section.parts import Bounds, Part, bounds_of
+from bauer.section.placed import full_width_rows
+from bauer.section.section import Section
+from bauer.workbook.equivalents import equivalent_rectangles
+
+
+class Plate(NamedTuple):
+    """An equivalent rectangle has no position along the axis of bending."""
+
+    name: str
+    b: float
+    h: float
+    x: float | None
+    y: float | None
+    is_hole: bool = False
+    growth: Point = (0.0, 0.0)
+
+    @property
+    def is_real(self) -> bool:
+        return None not in (self.x, self.y)
+
+    def along(self, axis: str) -> tuple[float, float, float]:
+        """Its width, its height and the level of its near edge, as Bauer's table sees them."""
+        sign = -1 if self.is_hole else 1
+        if axis == "x":
+            return sign * self.b, self.h, -(self.y or 0) - self.h / 2
+        return sign * self.h, self.b, (self.x or 0) - self.b / 2
+
+
+class Cut(NamedTuple):
+    rectangles: tuple[Rectangle, ...]
+    plates: tuple[Plate, ...] = ()  # if the rows are to be cut from these by formulas
+    is_exact: bool = True
+
+
+def cut(section: Section, exact: Result, typed_rows: bool) -> Cut:
+    axis = exact.axis
+    real = [part for part in section.parts if part.is_plate]
+    if any(
+        a.is_hole == b.is_hole and _overlap(a.bounds, b.bounds) for a, b in combinations(real, 2)
+    ):
+        real = []  # one fills a hole in another, which the sheet's checks would refuse
+    shaped = [part for part in section.parts if part not in real]
+    whole = bounds_of(section.parts)
+    axis_level = _near_edge(whole, axis) + cut_away(section.parts, axis) + exact.plastic_axis
+    groups = [[p for p in shaped if p.is_hole == is_hole] for is_hole in (False, True)]
+    plates = [
+        plate for parts in groups if parts for plate in _equivalents(parts, axis_level, exact)
+    ]
+    plates += (_plate(part) for part in real)
+    is_exact = not any(
+        isinstance(band, Curved) for parts in groups if parts for band in bands_of(parts, axis)
+    )
+    if shaped and (rows := _as_stack(plates, axis, exact.depth)):
+        return Cut(rows, (), is_exact)
+    rows = full_width_rows(plate.along(axis) for plate in plates)[1]
+    return Cut(
+        rows, () if typed_rows else tuple(sorted(plates, key=lambda p: not p.is_real)), is_exact
+    )
+
+
+def _plate(part: Part) -> Plate:
+    b, h = _tidy(part.bounds.width), _tidy(part.bounds.height)
+    x, y = (_tidy(v) if abs(v) > 1e-12 * (b + h) else 0.0 for v in part.bounds.centre)
+    return Plate(part.name, b, h, x, y, part.is_hole, part.growth)
+
+
+def _equivalents(parts: Sequence[Part], axis_level: float, exact: Result) -> Iterator[Plate]:
+    level, is_hole = _near_edge(bounds_of(parts), exact.axis), parts[0].is_hole
+    bands = bands_of([replace(part, is_hole=False) for part in parts], exact.axis)
+    for width, height, name in equivalent_rectangles(bands, axis_level - level, exact):
+        middle, level = level + height / 2, level + height
+        if width and exact.axis == "x":
+            yield Plate(name, _tidy(width), _tidy(height), None, -middle, is_hole)
+        elif width:
+            yield Plate(name, _tidy(height), _tidy(width), middle, None, is_hole)
+
+
+def _as_stack(plates: Sequence[Plate], axis: str, depth: float) -> tuple[Rectangle, ...]:
+    """Nothing, unless each plate is alone at its level and so can be a row as it is."""
+    spans = sorted((top, h, b, plate.name) for plate in plates for b, h, top in [plate.along(axis)])
+    rows = [Rectangle(spans[0][2], spans[0][1], spans[0][3])]
+    for (above, height, _, _), (top, h, b, name) in pairwise(spans):
+        gap = top - above - height
+        if gap < -TOUCHING * depth:
+            return ()
+        rows += [Rectangle(0.0, _tidy(gap), "gap")] * (gap > TOUCHING * depth) + [
+            Rectangle(b, h, name)
+        ]
+    return () if any(plate.is_hole for plate in plates) else tuple(rows)
+
+
+def _near_edge(bounds: Bounds, axis: str) -> float:
+    return -bounds.top if axis == "x" else bounds.left
+
+
+def _overlap(a: Bounds, b: Bounds) -> bool:
+    near = TOUCHING * max(a.width, a.height, b.width, b.height)
+    return min(a.right - b.left, b.right - a.left, a.top - b.bottom, b.top - a.bottom) > near
+
+
+def _tidy(value: float) -> float:
+    """Without the last digits, which moving a part disturbs."""
+    return float(f"{value:.13g}")

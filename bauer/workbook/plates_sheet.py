@@ -1,0 +1,238 @@
+"""The sheet Plates: plates placed anywhere, which formulas cut into the rows of the calculation.
+
+In the templates {r} is the cell's row, {H} is all of column H, and {tol} the distance within which
+edges are one edge. {b} and {h} are the columns along and across the axis of bending.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from string import ascii_uppercase
+
+from openpyxl import Workbook
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.worksheet import Worksheet
+
+from bauer.section.outline import TOUCHING
+from bauer.spreadsheet import marks
+from bauer.units import SYSTEMS
+from bauer.version import __version__
+from bauer.workbook import behaviour, formulas, style
+from bauer.workbook.cutting import Plate
+from bauer.workbook.layout import FIRST_ROW, FY, HEADER_ROW, SHEET
+from bauer.workbook.style import put, put_text
+
+PLATES = "Plates"
+_SPARE_ROWS = 4
+_PASSED = "The plates are sound"
+_MEET = "({H}<I{r}-{tol})*({I}>H{r}+{tol})*({J}<K{r}-{tol})*({K}>J{r}+{tol})"
+_SHARED_AREA = (
+    "({I}+({I}>I{r})*(I{r}-{I})-{H}-({H}<H{r})*(H{r}-{H}))"
+    "*({K}+({K}>K{r})*(K{r}-{K})-{J}-({J}<J{r})*(J{r}-{J}))"
+)
+_INPUTS = {"A": "Part", "B": "Hole?", "C": "Width\nb", "D": "Height\nh", "E": "x", "F": "y"}
+_COLUMNS = {  # title, power of length, template
+    "G": ("Steel +1\nhole −1", 0, 'IF(COUNT(C{r}:D{r})=2,(C{r}*D{r}>0)*IF(B{r}="yes",-1,1),0)'),
+    "H": ("Left edge", 1, "IF(G{r}=0,0,SUM(E{r})-C{r}/2)"),
+    "I": ("Right edge", 1, "IF(G{r}=0,0,H{r}+C{r})"),
+    "J": ("Lower edge", 1, "IF(G{r}=0,0,SUM(F{r})-D{r}/2)"),
+    "K": ("Upper edge", 1, "IF(G{r}=0,0,J{r}+D{r})"),
+    "L": ("Rows from", 1, 'IF(G{r}=0,"",{near}{r})'),
+    "M": ("Rows to", 1, 'IF(G{r}=0,"",L{r}+{h}{r})'),
+    "N": ("Adds to\nthe rows", 1, "IF(G{r}=0,0,G{r}*{b}{r})"),
+    "O": ("Placed\nboth ways", 0, "G{r}*(COUNT(E{r}:F{r})=2)"),
+    "P": ("Overlaps", 0, "IF(O{r}=0,0,SUMPRODUCT(({O}=O{r})*" + _MEET + ")-1)"),
+    "Q": (
+        "Hole not\nin steel",
+        2,
+        "IF(O{r}<0,C{r}*D{r}-SUMPRODUCT(({O}>0)*" + f"{_MEET}*{_SHARED_AREA}),0)",
+    ),
+    "R": (
+        "Sound?",
+        0,
+        'IF(COUNTA(C{r}:F{r})=0,"–",IF(AND(COUNT(C{r}:D{r},{needed})={count},'
+        "COUNT(C{r}:F{r})=COUNTA(C{r}:F{r}),MIN(C{r}:D{r})>=0,"
+        'OR(B{r}="",B{r}="yes",B{r}="no")),IF(P{r}>0,"OVERLAP",'
+        'IF(Q{r}>{tol}*(C{r}+D{r}),"OUTSIDE","ok")),"FIX"))',
+    ),
+}
+_STATUS = (
+    'IF(AND(COUNTA({inputs})=SUMPRODUCT(({R}="ok")*(({C}<>"")+({D}<>"")+({E}<>"")+({F}<>""))),'
+    f'SUM({{N}},{{P}})=SUM({{N}})),"{_PASSED}","{formulas.FAILED}see column R. Each plate needs'
+    ' its sizes, its place and its formulas")'
+)
+_WIDTHS = (30, 7, *[10] * 4, 8, *[10] * 7, 9, 9, 10, 10)
+
+
+@dataclass(frozen=True)
+class PlatesSheet:
+    plates: Sequence[Plate]
+    axis: str
+    units: str
+
+    @property
+    def rows(self) -> range:
+        return range(FIRST_ROW, FIRST_ROW + len(self.plates) + _SPARE_ROWS)
+
+    @property
+    def is_whole(self) -> bool:
+        return all(plate.is_real for plate in self.plates)
+
+    @property
+    def most_rows(self) -> int:
+        """Each plate may bring two edges of its own; equivalent rectangles share theirs."""
+        fixed = [plate.along(self.axis) for plate in self.plates if not plate.is_real]
+        edges = {f"{level:.9g}" for _, h, top in fixed for level in (top + 1e-7, top + h + 1e-7)}
+        return len(edges) + 2 * (len(self.rows) - len(fixed)) - 1
+
+    def column(self, letter: str, prefix: str = "") -> str:
+        return f"{prefix}${letter}${FIRST_ROW - 1}:${letter}${self.rows.stop}"
+
+    def row_formulas(self, row: int) -> tuple[str, str]:
+        """The width and the height of a row of the calculation: from one edge to the next."""
+        sheet = PLATES + "!"
+        near, far, widths = (self.column(letter, sheet) for letter in "LMN")
+        edges = f"{sheet}$L${FIRST_ROW - 1}:$M${self.rows.stop}"
+        top = f"{sheet}$L$5+SUM(D${FIRST_ROW - 1}:D{row - 1})"
+        following = f'SMALL({edges},COUNTIF({edges},"<="&({top}+{sheet}$L$4))+1)'
+        middle = f"({top}+D{row}/2)"
+        return (
+            f'=IF(SUM(D{row})>0,ROUND(SUMIFS({widths},{near},"<"&{middle},{far},">"&{middle}),12),0)',
+            f'=IF({sheet}$O$4=1,IFERROR({following}-({top}),0),"see {PLATES}")',
+        )
+
+    @property
+    def area(self) -> str:
+        depths = self.column("D" if self.axis == "x" else "C", PLATES + "!")
+        return f"SUMPRODUCT({self.column('N', PLATES + '!')},{depths})"
+
+    def add_to(self, book: Workbook) -> None:
+        sheet = book.create_sheet(PLATES)
+        self._heading(sheet)
+        self._table(sheet)
+        self._notes(sheet)
+        self._behaviour(sheet)
+
+    def _formula(self, template: str, row: int = 0) -> str:
+        across = {"x": ("C", "D", "-K", "F"), "y": ("D", "C", "H", "E")}[self.axis]
+        needed = f"E{row}:F{row}" if self.is_whole else f"{across[3]}{row}"
+        return "=" + template.format(
+            **{letter: self.column(letter) for letter in ascii_uppercase},
+            **dict(zip(("b", "h", "near"), across, strict=False)),
+            r=row,
+            tol="$L$4",
+            needed=needed,
+            count=3 + self.is_whole,
+            inputs=f"C{FIRST_ROW - 1}:F{self.rows.stop}",
+        )
+
+    def _heading(self, sheet: Worksheet) -> None:
+        put(sheet, "A1", f"{marks.PLATES_TITLE} {self.axis} axis", style.TITLE)
+        put(
+            sheet,
+            "A2",
+            "x and y locate each centre, with y upward. Shaded cells are inputs.",
+            style.NOTE,
+        )
+        put(sheet, "A3:R3", self._formula(_STATUS), style.STATUS)
+        sheet.merge_cells("A3:R3")
+        put(sheet, "B4", f"{marks.FY_LABEL} fy ({SYSTEMS[self.units].stress})", style.LABEL)
+        put(sheet, "C4", f'=IF({SHEET}!{FY}="","",{SHEET}!{FY})', style.NUMBER)
+        edges = f"L{FIRST_ROW - 1}:M{self.rows.stop}"
+        for cell, label, formula, look in (
+            (
+                "L4",
+                "Edges this close are one edge",
+                f"=(MAX({edges})-L5)*{TOUCHING:.0E}",
+                "0.0E+00",
+            ),
+            ("L5", "The first row starts at", f"=MIN({edges})", "#,##0.000"),
+            ("O4", "Sound", f'=IFERROR(IF(A3="{_PASSED}",1,0),0)', "0"),
+        ):
+            put(sheet, sheet[cell].offset(column=-1).coordinate, label, style.LABEL)
+            put(sheet, cell, formula, replace(style.NUMBER, number_format=look))
+
+    def _table(self, sheet: Worksheet) -> None:
+        unit = SYSTEMS[self.units].power
+        for letter, title in _INPUTS.items():
+            put(
+                sheet,
+                f"{letter}{HEADER_ROW}",
+                title + f"\n({self.units})" * (letter > "B"),
+                style.HEADER,
+            )
+        for letter, (title, power, template) in _COLUMNS.items():
+            put(
+                sheet,
+                f"{letter}{HEADER_ROW}",
+                title + f"\n({unit(power)})" * bool(power),
+                style.HEADER,
+            )
+            look = (style.NUMBER if power else style.WORD).showing(power, self.units)
+            for row in self.rows:
+                # Where the steel is a rolled shape, the sheet cannot tell if a hole lies in it.
+                is_blind = letter == "Q" and not self.is_whole
+                put(sheet, f"{letter}{row}", 0 if is_blind else self._formula(template, row), look)
+        for n, row in enumerate(self.rows):
+            plate = self.plates[n] if n < len(self.plates) else None
+            put_text(sheet, f"A{row}", plate.name if plate else "", style.TEXT_INPUT)
+            put(sheet, f"B{row}", "yes" if plate and plate.is_hole else None, style.TEXT_INPUT)
+            entries = (
+                (plate.b, plate.h, *(self._position(n, k) for k in (0, 1))) if plate else [None] * 4
+            )
+            for letter, entry in zip("CDEF", entries, strict=True):
+                put(
+                    sheet,
+                    f"{letter}{row}",
+                    entry,
+                    style.INPUT
+                    if not plate or plate.is_real
+                    else style.NUMBER.showing(1, self.units),
+                )
+        put(sheet, f"A{self.rows.stop}:R{self.rows.stop}", f"{marks.TABLE_END}.", style.TABLE_END)
+
+    def _position(self, n: int, k: int) -> float | str | None:
+        """A plate that was put against something stays against it when it is thickened."""
+        plate, size, place = self.plates[n], "CD"[k], "EF"[k]
+        way, centre = plate.growth[k], (plate.x, plate.y)[k]
+        if not way or centre is None:
+            return centre
+        face, sign = centre - way * (plate.b, plate.h)[k] / 2, "+" if way > 0 else "-"
+        for m, other in enumerate(self.plates):
+            its_face = ((other.x, other.y)[k] or 0) + way * (other.b, other.h)[k] / 2
+            apart = abs(((other.y, other.x)[k] or 0) - ((plate.y, plate.x)[k] or 0))
+            is_touching = abs(its_face - face) < TOUCHING * (plate.b + plate.h) and (
+                2 * apart < (other.h + plate.h, other.b + plate.b)[k]
+            )
+            if other.is_real and not other.is_hole and other.growth[k] != -way and is_touching:
+                return (
+                    f"={place}{FIRST_ROW + m}{sign}({size}{FIRST_ROW + m}+{size}{FIRST_ROW + n})/2"
+                )
+        return f"={face:.13g}{sign}{size}{FIRST_ROW + n}/2"
+
+    def _notes(self, sheet: Worksheet) -> None:
+        notes = [
+            f"Each row of {SHEET} runs from one edge to the next, and takes the width of every"
+            " plate that spans it. For more plates, insert rows above the end of the table and copy"
+            f" a whole spare row into each; {SHEET} says if it then needs more rows too.",
+            marks.stamp(__version__, self.axis, marks.PLATES)
+            if self.is_whole
+            else "Unshaded rows are the equivalent rectangles of shapes that are not plates. The"
+            " sheet cannot tell whether a plate overlaps those shapes, or a hole lies in them.",
+        ]
+        for row, note in enumerate(notes, self.rows.stop + 2):
+            put(sheet, f"A{row}", note, style.NOTE)
+
+    def _behaviour(self, sheet: Worksheet) -> None:
+        first, last = FIRST_ROW, self.rows[-1]
+        holes = DataValidation("list", formula1='"yes,no"', allowBlank=True, showErrorMessage=True)
+        holes.add(f"B{first}:B{last}")
+        sheet.add_data_validation(holes)
+        behaviour.validate_sizes(sheet, f"C{first}:D{last}")
+        behaviour.highlight(sheet, "A3:R3", "$O$4<>1", behaviour.ALARM)
+        behaviour.highlight(
+            sheet, f"R{first}:R{last}", f'AND(R{first}<>"ok",R{first}<>"–")', behaviour.ALARM
+        )
+        behaviour.highlight(
+            sheet, f"G{first}:R{last}", f"COUNTA($C{first}:$F{first})=0", behaviour.UNSEEN
+        )
+        behaviour.set_up_page(sheet, len(self.rows), self.units, _WIDTHS)

@@ -1,0 +1,164 @@
+"""Pramod and Patagundi's working for a tapered I-section: a web, trapezia and spandrels."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from openpyxl import Workbook
+from openpyxl.worksheet.worksheet import Worksheet
+
+from bauer.spreadsheet import marks
+from bauer.units import SYSTEMS
+from bauer.workbook import behaviour, formulas, style
+from bauer.workbook.style import put, put_text
+
+TAPERED = "Tapered I"
+_PASSED = "The dimensions fit"
+_INPUT_TITLES = {
+    "h": "Depth",
+    "b": "Flange width",
+    "tf": "Flange thickness, midway along the outstand",
+    "tw": "Web thickness",
+    "flange_angle": "Angle between the web and the flange's inner face",
+    "r": "Root radius",
+    "r_toe": "Toe radius",
+}
+_STEPS = {  # title, symbol, power of length, template
+    "b1": ("Outstand", "AD", 1, "({b}-{tw})/2"),
+    "tip": ("Thickness at the tip", "AB", 1, "{tf}-{b1}/2*TAN(RADIANS({flange_angle}-90))"),
+    "root": ("Thickness at the web", "CD", 1, "2*{tf}-{tip}"),
+    "xt": ("Trapezium's centroid, from the tip", "xt", 1, "{b1}/3*({tip}+2*{root})/({tip}+{root})"),
+    "yt": (
+        "The same, from the outer face",
+        "yt",
+        1,
+        "({tip}^2+{tip}*{root}+{root}^2)/(3*({tip}+{root}))",
+    ),
+    "a": ("Half the angle of each arc, in radians", "α", 0, "RADIANS(180-{flange_angle})/2"),
+    "ka": ("Spandrel's area, over r²", "kA", 0, "TAN({a})-{a}"),
+    "kx": (
+        "Its centroid from the apex, over r",
+        "kx",
+        0,
+        "(SIN({a})*COS({a})+2*TAN({a})-3*{a})/(3*(SIN({a})-{a}*COS({a})))",
+    ),
+}
+_PIECES = (  # title, count, area of one, mean distance from the y axis and from the x axis
+    ("Web, over the full depth", 1, "{h}*{tw}", "{tw}/4", "{h}/4"),
+    ("Trapezia", 4, "{b1}*{tf}", "{b}/2-{xt}", "{h}/2-{yt}"),
+    (
+        "Root spandrels",
+        4,
+        "{ka}*{r}^2",
+        "{tw}/2+{kx}*{r}*COS({a})",
+        "{h}/2-{root}-{kx}*{r}*SIN({a})",
+    ),
+    (
+        "Toe spandrels, deducted",
+        -4,
+        "{ka}*{r_toe}^2",
+        "{b}/2-{kx}*{r_toe}*COS({a})",
+        "{h}/2-{tip}+{kx}*{r_toe}*SIN({a})",
+    ),
+)
+_FITS = (
+    "IF(COUNT({h}:{r_toe})=7,AND(MIN({h}:{tw})>0,MIN({r}:{r_toe})>=0,{flange_angle}>=90,"
+    "{flange_angle}<=135,{b1}>0,{tip}>0,{root}+{r}*TAN({a})<={h}/2,"
+    "({r}+{r_toe})*TAN({a})*SIN(2*{a})<={b1},{r_toe}*(TAN({a})-0.5)<={tip}),FALSE)"
+)
+_INPUT_ROW = 6
+_STEP_ROW = _INPUT_ROW + len(_INPUT_TITLES) + 2
+_PIECE_ROW = _STEP_ROW + len(_STEPS) + 2
+_RESULT_ROW = _PIECE_ROW + len(_PIECES) + 2
+_CELLS = {
+    **{name: f"C{row}" for row, name in enumerate(_INPUT_TITLES, _INPUT_ROW)},
+    **{name: f"C{row}" for row, name in enumerate(_STEPS, _STEP_ROW)},
+}
+RESULT_CELLS = {key: f"C{row}" for row, key in enumerate(marks.TAPERED_RESULTS, _RESULT_ROW)}
+
+
+def add_tapered(
+    book: Workbook, name: str, dimensions: Mapping[str, float], units: str, is_alone: bool
+) -> None:
+    sheet, unit = book.create_sheet(TAPERED), SYSTEMS[units].power
+
+    def line(
+        row: int, title: str, symbol: str, value: float | str, look: style.Style, shown_in: str
+    ) -> None:
+        put(sheet, f"A{row}", title)
+        put(sheet, f"B{row}", f"{symbol} =", style.LABEL)
+        put(
+            sheet,
+            f"C{row}",
+            "=" + value.format(**_CELLS) if isinstance(value, str) else value,
+            look,
+        )
+        put(sheet, f"D{row}", shown_in or None, style.UNIT)
+
+    put(sheet, "A1", marks.TAPERED_TITLE, style.TITLE)
+    put_text(sheet, "A2", name, style.TEXT_INPUT)
+    failed = f"{formulas.FAILED}a dimension is missing, or they do not fit together"
+    put(
+        sheet,
+        "A3:H3",
+        f'=IF(IFERROR({_FITS.format(**_CELLS)},FALSE),"{_PASSED}","{failed}")',
+        style.STATUS,
+    )
+    sheet.merge_cells("A3:H3")
+    for row, title in (
+        (_INPUT_ROW, "Dimensions"),
+        (_STEP_ROW, "One flange outstand"),
+        (_RESULT_ROW, "Results"),
+    ):
+        put(sheet, f"A{row - 1}:H{row - 1}", title, style.HEADING)
+    for row, (key, title) in enumerate(_INPUT_TITLES.items(), _INPUT_ROW):
+        shown_in = "degrees" if key == "flange_angle" else units
+        line(row, title, marks.TAPERED_INPUTS[key], dimensions[key], style.INPUT, shown_in)
+    for row, (title, symbol, power, template) in enumerate(_STEPS.values(), _STEP_ROW):
+        line(
+            row, title, symbol, template, replace(style.NUMBER, number_format="0.0000"), unit(power)
+        )
+    _pieces(sheet, units)
+    for row, ((_, axis), symbol) in enumerate(marks.TAPERED_RESULTS.items(), _RESULT_ROW):
+        column, power = {"": ("F", 2), "y": ("G", 3), "x": ("H", 3)}[axis]
+        total = f'IF(A3="{_PASSED}",SUM({column}{_PIECE_ROW}:{column}{_RESULT_ROW - 3}),NA())'
+        title = f"Plastic modulus about {axis}" if axis else "Area"
+        line(row, title, symbol, total, style.RESULT.showing(power, units), unit(power))
+    notes = (
+        "K. V. Pramod and B. R. Patagundi, “Plastic Section Moduli for I.S. Rolled Steel Beam"
+        " Sections Zpy about Y-Y Axis”, IJRASET 10(XII), 2022.",
+        "Their z axis is x here. As in the handbooks, a toe's whole spandrel is deducted, also"
+        " where its radius overruns the tip.",
+        *["This sheet is for the bare shape, and stands alone: editing it changes no other sheet."]
+        * (not is_alone),
+    )
+    for row, note in enumerate(notes, _RESULT_ROW + len(RESULT_CELLS) + 1):
+        put(sheet, f"A{row}", note, style.NOTE)
+    behaviour.validate_sizes(sheet, f"{_CELLS['h']}:{_CELLS['r_toe']}")
+    behaviour.highlight(sheet, "A3:H3", f'$A$3<>"{_PASSED}"', behaviour.ALARM)
+    behaviour.set_up_page(sheet, 0, units, (44, 8, *[14] * 6), header_row=_PIECE_ROW - 1)
+
+
+def _pieces(sheet: Worksheet, units: str) -> None:
+    unit = SYSTEMS[units].power
+    columns = (
+        *(("Piece", 0), ("Count", 0), ("Area of one", 2), ("Arm about y", 1), ("Arm about x", 1)),
+        *(("Area", 2), ("Share of Z about y", 3), ("Share of Z about x", 3)),
+    )
+    for letter, (title, power) in zip("ABCDEFGH", columns, strict=True):
+        put(
+            sheet,
+            f"{letter}{_PIECE_ROW - 1}",
+            title + f"\n({unit(power)})" * bool(power),
+            style.HEADER,
+        )
+    for r, (title, count, *templates) in enumerate(_PIECES, _PIECE_ROW):
+        put(sheet, f"A{r}", title, replace(style.WORD, alignment=style.TEXT.alignment))
+        put(sheet, f"B{r}", count, style.WORD)
+        templates += [f"B{r}*C{r}", f"F{r}*D{r}", f"F{r}*E{r}"]
+        for letter, template, (_, power) in zip("CDEFGH", templates, columns[2:], strict=True):
+            put(
+                sheet,
+                f"{letter}{r}",
+                "=" + template.format(**_CELLS),
+                style.NUMBER.showing(power, units),
+            )
