@@ -1,6 +1,7 @@
 """Sheets that bauer wrote and that are not tables of rectangles."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -12,20 +13,41 @@ from bauer.audit.reporting.wording import ranges_of, should_be
 from bauer.engine.properties import analyse
 from bauer.errors import SectionError
 from bauer.spreadsheet import marks
-from bauer.spreadsheet.book import Address, Book
+from bauer.spreadsheet.book import Address, Book, Cell
+from bauer.spreadsheet.calculator import Calculator
 
 
 def own_sheets(book: Book) -> dict[str, str]:
     """Each such sheet's name, with the mark that it is known by."""
-    titles = (marks.TAPERED_TITLE, marks.PLATES_TITLE)
+    titles = (marks.TAPERED_TITLE, marks.PLATES_TITLE, marks.DRAWING_TITLE)
     texts = (
         (cell.sheet, held.value) for cell, held in book.cells.items() if isinstance(held.value, str)
     )
     return {sheet: title for sheet, text in texts for title in titles if text.startswith(title)}
 
 
+def with_rows_as_given(book: Book) -> Book:
+    """Without a chart's points, and with what a sheet of plates hands on as if it were typed."""
+    for sheet, title in own_sheets(book).items():
+        mention = re.compile(rf"{re.escape(sheet)}'?!")
+        others = {cell: held for cell, held in book.cells.items() if cell.sheet != sheet}
+        readers = [cell for cell, held in others.items() if mention.search(held.formula or "")]
+        if title == marks.DRAWING_TITLE and not readers:
+            book = replace(book, cells=others)
+        elif title == marks.PLATES_TITLE:
+            values = Calculator(book, readers).run({}, readers)
+            typed = {
+                cell: Cell(value, None, others[cell].number_format)
+                for cell, value in values.items()
+            }
+            book = replace(book, cells=book.cells | typed)
+    return book
+
+
 def with_own_sheets(report: Report, workings: Workings) -> Report:
     for sheet, title in workings.own_sheets.items():
+        if title == marks.DRAWING_TITLE:
+            continue
         reason = (
             "Its own checks cover how the plates are cut into rows. bauer took the rows as given."
         )

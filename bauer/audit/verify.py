@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from bauer.audit.own_sheets import own_sheets, with_own_sheets
+from bauer.audit.own_sheets import own_sheets, with_own_sheets, with_rows_as_given
 from bauer.audit.reading.workings import Workings
 from bauer.audit.report import NotChecked, Report
 from bauer.audit.reporting.assemble import assemble
@@ -39,7 +39,7 @@ def verify(
     )
     try:
         book = load(source)
-        workings = Workings(book, own_sheets(book))
+        workings = Workings(with_rows_as_given(book), own_sheets(book))
     except InputError as error:
         return Report(str(path), not_checked=(NotChecked("", "", f"{error}."),))
     name_results(workings, results or {}, widths or "")
@@ -52,5 +52,5 @@ def verify(
     if target:
         from bauer.audit.reporting.marked_copy import write_marked_copy
 
-        write_marked_copy(workings.book, report, target)
+        write_marked_copy(book, report, target)
     return report

@@ -54,7 +54,7 @@ def _name_length(words: list[str]) -> int:
     starts_with_letters = bool(
         re.match(r"(?i)(?!x\W*$|x[\d.]|(mm|cm|m|in\w*|ft)\W*(x|$)|nan|inf)[a-z]", words[0])
     )
-    if not starts_with_letters and not re.search(r"(?i)u[kbc]{1,2}$", " ".join(words[:2])):
+    if not starts_with_letters and not re.match(r"(?i)[\dx×* ]+u[kbc]{1,2}\b", " ".join(words)):
         return 0
     for length in range(min(_LONGEST_NAME, len(words)), 0, -1):
         if named(" ".join(words[:length])):

@@ -40,7 +40,7 @@ def as_hole(hole: Sequence[Part], steel: Sequence[Part], align: str | None) -> l
         raise SectionError("a hole cannot have holes of its own")
     across = up = shift = 0.0
     if align is not None:
-        if align not in _SIDES:
+        if align not in tuple(_SIDES):
             raise SectionError(f"align must be 'top', 'bottom', 'left' or 'right', not {align!r}")
         across, up = _SIDES[align][0]
         shift = getattr(bounds_of(steel), align) - getattr(bounds_of(hole), align)

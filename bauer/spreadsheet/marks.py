@@ -14,6 +14,7 @@ FY_LABEL = "Yield strength"
 CUT = "Its rows were cut for this axis alone."
 EQUIVALENT = "Its rows stand for tapers and arcs, about this axis alone."
 PLATES = "It lists the whole section."
+DRAWING_TITLE = "Points of the chart on the calculation sheet."
 PLATES_TITLE = "Plates, for bending about the"
 TAPERED_TITLE = "Tapered I-section, after Pramod and Patagundi"
 TAPERED_INPUTS = {

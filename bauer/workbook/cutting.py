@@ -64,9 +64,10 @@ def cut(section: Section, exact: Result, typed_rows: bool) -> Cut:
     if shaped and (rows := _as_stack(plates, axis, exact.depth)):
         return Cut(rows, (), is_exact)
     rows = full_width_rows(plate.along(axis) for plate in plates)[1]
-    return Cut(
-        rows, () if typed_rows else tuple(sorted(plates, key=lambda p: not p.is_real)), is_exact
-    )
+    if not typed_rows:
+        return Cut(rows, tuple(sorted(plates, key=lambda plate: not plate.is_real)), is_exact)
+    steel = [n for n, row in enumerate(rows) if row.width]
+    return Cut(rows[steel[0] : steel[-1] + 1], (), is_exact)
 
 
 def _plate(part: Part) -> Plate:

@@ -20,6 +20,7 @@ from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphPrope
 from openpyxl.utils import absolute_coordinate
 from openpyxl.worksheet.worksheet import Worksheet
 
+from bauer.spreadsheet import marks
 from bauer.workbook import style
 from bauer.workbook.layout import FIRST_ROW, LAST_COLUMN, SHEET, Layout
 from bauer.workbook.plates_sheet import PLATES, PlatesSheet
@@ -68,7 +69,7 @@ def _write_points(points: Worksheet, layout: Layout, capacity: int) -> None:
         return f"{SHEET}!{absolute_coordinate(layout.result_cell(name))}"
 
     b, h, area, top = (f"{SHEET}!${c}${FIRST_ROW - 1}:${c}${layout.end_row}" for c in "CDFG")
-    points["A1"] = "Points of the chart on the calculation sheet. No result depends on them."
+    points["A1"] = f"{marks.DRAWING_TITLE} No result depends on them."
     points["A2"], points["B2"] = "Depth", f"={cell('depth')}"
     points["A3"], points["B3"] = "Scale", f"=MAX(B2,B{_OUTLINE_ROW}:B{_OUTLINE_ROW + 6 * capacity})"
     for column, title in enumerate(("Row", "Width", "Half width", "Top", "Foot", "x", "y"), 1):

@@ -93,7 +93,7 @@ def build(inputs: Inputs, tapered: Part | None = None) -> bytes:
     add_drawing(book, sheet, inputs)
     behaviour.add_validation(sheet, layout)
     behaviour.add_highlights(sheet, layout)
-    longest = max((len(rectangle.name) for rectangle in inputs.rectangles), default=0)
+    longest = max((len(row.name) for row in inputs.rectangles), default=0)
     widths = (min(max(behaviour.WIDTHS[0], 0.9 * longest), 34), *behaviour.WIDTHS[1:])
     behaviour.set_up_page(sheet, len(layout.rows), inputs.units, widths)
     return as_bytes(book)

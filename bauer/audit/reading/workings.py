@@ -27,7 +27,6 @@ _LOOKUPS = {
     "CHOOSE",
     "SUMIF",
     "SUMIFS",
-    "SMALL",
 }
 # Functions that every program works out alike: where they differ from the file, it is stale.
 _PLAIN = {

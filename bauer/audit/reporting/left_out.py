@@ -9,6 +9,7 @@ from bauer.audit.reading.terms import number
 from bauer.audit.reading.workings import Workings
 from bauer.audit.report import NotChecked
 from bauer.audit.reporting.wording import ranges_of
+from bauer.spreadsheet import marks
 from bauer.spreadsheet.book import Address
 
 _LARGE = 20  # plates
@@ -21,7 +22,7 @@ def left_out(
     book = workings.book
     if book.shortfall:
         yield NotChecked("", "", book.shortfall)
-    if not checked and not workings.own_sheets:
+    if not checked and marks.TAPERED_TITLE not in workings.own_sheets.values():
         yield NotChecked(
             "",
             "",

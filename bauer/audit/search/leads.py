@@ -124,7 +124,11 @@ def _is_working_of(sizes: frozenset[Address], earlier: Lead, is_group: bool) -> 
     best = earlier.guesses[0]
     filled = earlier.sizes & best.workings.today.keys()
     if sizes <= earlier.sizes:
-        return len(sizes) <= 2 or (sizes >= filled and is_group and bool(best.evidence))
+        return (
+            len(sizes) <= 2
+            or (is_group and best.is_clean)
+            or (sizes >= filled and is_group and bool(best.evidence))
+        )
     steps = (sizes - earlier.sizes) & best.workings.today.keys()
     return steps <= best.study.core and (
         bool(sizes & earlier.sizes) or any(best.first.names(cell) - {"b", "h"} for cell in steps)

@@ -1,0 +1,118 @@
+import json
+import re
+import statistics
+
+import pytest
+
+import bauer
+from bauer.catalogue.entries import entries
+from tests.published import aisc_differences
+
+# The worst difference that docs/validation.md states, in percent.
+ALLOWED = {
+    "W": 1.3,
+    "WT": 1.3,
+    "HP": 2.9,
+    "C": 2,
+    "MC": 2,
+    "L": 2.5,
+    "HSS": 0.6,
+    "HSS_R": 0.6,
+    "PIPE": 3.3,
+}
+
+
+def test_aisc_shapes(shared):
+    differences = aisc_differences(shared)
+    assert {family for family, _ in differences} == ALLOWED.keys()
+    for (family, _), found in differences.items():
+        assert max(found)[0] < ALLOWED[family], max(found)
+        assert statistics.median(d for d, _ in found) < (0.3 if family in ("W", "WT") else 0.7)
+
+
+@pytest.mark.parametrize(
+    ("name", "about_x", "about_y"),  # in cm³, as the mills tabulate them
+    [
+        ("IPE 300", 628.4, 125.2),
+        ("HEB 200", 642, 306),
+        ("UB 457x191x67", 1470, 237),
+        ("UC 254x254x73", 992, 465),
+        ("UPN 200", 228, 51.8),
+        ("IPN 500", 3240, 456),
+    ],
+)
+def test_european_shapes(name, about_x, about_y):
+    found = [bauer.analyse(bauer.lookup(name), axis).plastic_modulus / 1000 for axis in "xy"]
+    assert found == pytest.approx([about_x, about_y], rel=0.004)
+
+
+def test_every_entry_is_sound_and_answers_to_its_name():
+    assert len(entries()) > 1900
+    for entry in entries():
+        [part] = bauer.combine(bauer.lookup(entry.name)).parts
+        assert part.name == entry.name
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"),
+    [
+        ("w14x90", "W14X90"),
+        (" W 14 × 90 ", "W14X90"),
+        ("WT10_5X61", "WT10.5X61"),
+        ("HE200B", "HEB 200"),
+        ("he 200 b", "HEB 200"),
+        ("HE-B 200", "HEB 200"),
+        ("ipe-300", "IPE 300"),
+        ("ISHB450@92.5kg/m", "ISHB 450 @ 92.5"),
+        ("ISHB 450 @ 92,5", "ISHB 450 @ 92.5"),
+        ("islb400", "ISLB 400 @ 56.9"),
+        ("ISMB 300 @ 46", "ISMB 300 @ 46.02"),
+        ("457x191x67 UB", "UB 457x191x67"),
+        ("457 x 191 x 67 UKB", "UB 457x191x67"),
+        ("L4x3 1/2x1/4", "L4X3-1/2X1/4"),
+        ("L4x3½x0.25", "L4X3-1/2X1/4"),
+        ("HSS6x4x.25", "HSS6X4X1/4"),
+        ("HSS 6x3/16", "HSS6.000X0.188"),
+        ("pipe 2-1/2 xs", "Pipe2-1/2XS"),
+    ],
+)
+def test_names_as_people_type_them(cli, typed, name):
+    assert bauer.lookup(typed).parts[0].name == name
+    assert f"{name}" in cli("calc", *typed.split()).stdout
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [
+        ("ISHB 450", "fits 2 sections: ISHB 450 @ 87.2, ISHB 450 @ 92.5"),
+        ("HE 200", "HEA 200, HEB 200, HEM 200"),
+        ("W14X91", "Near it are W14X90"),
+        ("IPF 300", "IPE 300"),
+        ("girder", "bauer shapes lists"),
+    ],
+)
+def test_unclear_names(cli, typed, message):
+    with pytest.raises(bauer.InputError, match=re.escape(message)):
+        bauer.lookup(typed)
+    result = cli("calc", *typed.split())
+    assert (result.exit_code, message in result.stderr) == (2, True)
+
+
+def test_plates_on_a_beam_from_the_command_line(cli):
+    bare = json.loads(cli("calc", "W14X90", "--json").stdout)
+    assert bare["units"]["length"] == "in"
+    assert any("inferred" in note for note in bare["notes"])
+    plated = json.loads(cli("calc", "12x1", "W14X90", "12x1", "--json").stdout)
+    assert plated["plastic_modulus"] == pytest.approx(bare["plastic_modulus"] + 12 * 15)
+    metric = json.loads(cli("calc", "W14X90", "--units", "mm", "--json").stdout)
+    assert metric["depth"] == pytest.approx(355.6)
+    assert "very wide" in cli("calc", "300x20", "W14X90").stderr
+
+
+def test_listing_shapes(cli):
+    assert "AISC Shapes Database" in cli("shapes").stdout
+    [entry] = json.loads(cli("shapes", "ISLB", "400", "--json").stdout)["shapes"]
+    assert entry["plastic_modulus_y"] == pytest.approx(151_412.2848)
+    assert len(json.loads(cli("shapes", "ipe*", "--json").stdout)["shapes"]) == 18
+    assert "inferred" in cli("shapes", "W14").stdout
+    assert cli("shapes", "W15").exit_code == 2

@@ -1,0 +1,166 @@
+"""Workbooks of rolled shapes and placed plates."""
+
+import random
+import subprocess
+
+import formulas
+import pytest
+from openpyxl import load_workbook
+
+import bauer
+from bauer import shapes
+from bauer.catalogue.entries import entries
+from bauer.workbook.formulas import FAILED, PASSED
+from tests import programs
+from tests.conftest import ROOT
+
+BOX = bauer.read_section(ROOT / "templates" / "placed_plates.csv")
+
+
+def plated(beam, b, h):
+    plate = shapes.plate(b, h, units=beam.units).named("cover")
+    return plate.below(plate.on_top_of(beam))
+
+
+def written(folder, section, **options):
+    bauer.write_workbook(section, folder / "a.xlsx", **options)
+    return folder / "a.xlsx"
+
+
+def edited(path, sheet, **cells):
+    book = load_workbook(path)
+    del book["Drawing"]
+    for cell, value in cells.items():
+        book[sheet][cell] = value
+    book.save(path.with_stem("edited"))
+    return path.with_stem("edited")
+
+
+def in_gnumeric(path):
+    subprocess.run(
+        ["ssconvert", "--recalc", path, path.with_stem("after")], check=True, capture_output=True
+    )
+    return programs.stored(path.with_stem("after"))
+
+
+@pytest.fixture(params=["LibreOffice", "Gnumeric", "formulas"])
+def recalculate(request):
+    if request.param == "Gnumeric":
+        request.getfixturevalue("gnumeric")
+    if request.param == "LibreOffice":
+        return request.getfixturevalue("libreoffice")
+    return in_gnumeric if request.param == "Gnumeric" else programs.formulas_package
+
+
+def assert_close(values, section, axis="x", z=1e-4, i=5e-4):
+    right = bauer.analyse(section, axis)
+    assert values["A3"] == PASSED
+    assert values["L5"] == pytest.approx(right.plastic_modulus, rel=z)
+    assert values["O5"] == pytest.approx(right.second_moment, rel=i)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_rolled_shapes_with_cover_plates(tmp_path, seed):
+    rng, kinds = random.Random(seed), sorted({(e.row["shape"], e.table.file) for e in entries()})
+    beam = rng.choice(
+        [e for e in entries() if (e.row["shape"], e.table.file) == kinds[seed % len(kinds)]]
+    ).section()
+    depth, axis = bauer.analyse(beam).depth, "xy"[seed // 12]
+    section = plated(beam, round(depth * rng.uniform(0.3, 0.9), 1), round(depth / 20, 2))
+    values = programs.stored(path := written(tmp_path, section, axis=axis))
+    assert_close(values, section, axis, z=1e-9)
+    assert values.get("B69") != 61  # the number of a 61st row
+    assert any("the true section has Z" in str(value) for value in values.values())
+    if seed % 4 == 0:
+        assert bauer.verify(path).verdict == "agrees"
+
+
+def test_editing_a_cover_plate(tmp_path, recalculate):
+    beam = bauer.lookup("ISHB 450 @ 92.5")
+    path = edited(written(tmp_path, plated(beam, 200, 14)), "Calc", C9=300, D9=32)
+    section = shapes.plate(300, 32).on_top_of(shapes.plate(200, 14).below(beam))
+    assert_close(recalculate(path), section)
+
+
+def test_a_thickened_plate_stays_against_its_beam(tmp_path, libreoffice):
+    beam = shapes.plate(8, 200).beside(bauer.lookup("IPE 300"))
+    path = written(tmp_path, shapes.plate(120, 10).on_top_of(shapes.plate(200, 14).on_top_of(beam)))
+    assert load_workbook(path)["Plates"]["D10"].value == 14
+    section = shapes.plate(120, 10).on_top_of(shapes.plate(200, 30).on_top_of(beam))
+    assert_close(libreoffice(edited(path, "Plates", D10=30)), section)
+
+
+@pytest.mark.parametrize("axis", "xy")
+def test_editing_placed_plates(tmp_path, recalculate, axis):
+    """One web is moved, and a plate is added in a spare row."""
+    web, extra = shapes.plate(12, 800), shapes.plate(90.5, 10.1).moved(60.3, 400.7)
+    path = edited(
+        written(tmp_path, BOX, axis=axis),
+        "Plates",
+        E10=-150.1,
+        C16=90.5,
+        D16=10.1,
+        E16=60.3,
+        F16=400.7,
+    )
+    section = bauer.combine(BOX.cut(web.moved(-200, 425)), web.moved(-150.1, 425), extra)
+    assert_close(recalculate(path), section, axis, z=1e-9, i=1e-9)
+    again = bauer.read_section(path)
+    for about in "xy":
+        assert bauer.analyse(again, about).plastic_modulus == pytest.approx(
+            bauer.analyse(section, about).plastic_modulus
+        )
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        {"D9": 30},
+        {"E14": 220},
+        {"F10": None},
+        {"C10": "12 mm"},
+        {"C10": -12},
+        {"B10": "maybe"},
+        {"E14": 90},
+    ],
+)
+def test_unsound_plates_leave_no_number(tmp_path, libreoffice, cells):
+    values = libreoffice(edited(written(tmp_path, BOX), "Plates", **cells))
+    assert values["A3"].startswith(FAILED)
+    assert not isinstance(values.get("L5"), float | int)
+
+
+def test_rows_that_stand_for_a_shape_hold_for_one_axis(tmp_path):
+    again = bauer.read_section(written(tmp_path, bauer.lookup("UPN 200")))
+    assert "close, not exact" in bauer.analyse(again).notes[0]
+    with pytest.raises(bauer.SectionError, match="rows cut for bending about x"):
+        bauer.analyse(again, "y")
+
+
+@pytest.mark.parametrize(
+    "section",
+    [
+        shapes.plate(100, 200).cut(shapes.round_bar(60).moved(0, 30)),
+        shapes.polygon([(0, 0), (70, 0), (20, 90)]),
+        shapes.plate(99, 99).cut(shapes.plate(99, 9), align="top"),
+        bauer.lookup("ISLB 300").rotated(90),
+    ],
+)
+@pytest.mark.parametrize("paper", [False, True])
+@pytest.mark.filterwarnings("ignore::bauer.BauerWarning")
+def test_other_sections(tmp_path, libreoffice, section, paper):
+    assert_close(libreoffice(written(tmp_path, section, paper=paper)), section)
+
+
+def test_the_tapered_template_gives_the_papers_other_example(tmp_path):
+    book = load_workbook(ROOT / "templates" / "tapered_i_section.xlsx")
+    for row, size in enumerate((125, 65, 8.5, 5, 98, 8, 4), 6):
+        book.active[f"C{row}"] = size
+    book.save(tmp_path / "t.xlsx")
+    solved = formulas.ExcelModel().loads(str(tmp_path / "t.xlsx")).finish().calculate()
+    area, about_y = (solved[f"'[t.xlsx]TAPERED I'!C{row}"].value[0, 0] for row in (31, 32))
+    assert (area, about_y) == pytest.approx((1674.5107, 17_211.8315), abs=6e-5)
+    assert bauer.verify(tmp_path / "t.xlsx").verdict == "agrees"
+    book.active["C26"] = 300
+    book.save(tmp_path / "t.xlsx")
+    assert bauer.verify(tmp_path / "t.xlsx").verdict == "faults"
