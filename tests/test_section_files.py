@@ -28,7 +28,8 @@ def moduli(section):
     "text",
     [
         BOX,
-        "Y (cm);X (cm);Width (mm);Height (mm)\n0;6,0;8;200\n10,5;0;200;10\n-10,5;0;200;10\n0;-6,0;8;200\n",
+        "Y (cm);X (cm);Width (mm);Height (mm)\n"
+        "0;6,0;8;200\n10,5;0;200;10\n-10,5;0;200;10\n0;-6,0;8;200\n",
         "b,h,x,y,hole\n200,220,0,0,no\n112,200,0,0,yes\n36,200,82,0,YES\n36,200,-82,0,x\n",
     ],
 )
@@ -56,7 +57,8 @@ def test_bad_tables(read, text, message):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_toml_gives_what_python_does(read, encoding):
     text = BEAM + (
-        'shape = "channel"\nh = 250\nb = "8 cm"\ntf = 12\ntw = 9\nrotate = -90\non_top_of = "beam"\n'
+        'shape = "channel"\nh = 250\nb = "8 cm"\ntf = 12\ntw = 9\nrotate = -90\n'
+        'on_top_of = "beam"\n'
         '[[part]]\nshape = "22x10.7"\ncut_from = "beam"\nalign = "bottom"\nx = 45\n'
         '[[part]]\nshape = "L4x3x1/4"\nmirror = true\nleft_of = "beam"\n'
         '[[part]]\nshape = "polygon"\npoints = [[0, 0], [30, 0], [0, 30]]\ny = -400\n'

@@ -125,7 +125,8 @@ def _fixed_cells(section: Diagnosis) -> list[Address]:
 def _is_among_results(book: Book, lines: Lines, cell: Address) -> bool:
     """Results may stand beside a table, each after its own label. A plate's numbers have none."""
     slot = lines.split(cell)[1]
-    cells = (other for line in lines.numbers if (other := lines.cell(line, slot)) in book.cells)
+    filled = (other for line in lines.numbers if (other := lines.cell(line, slot)) in book.cells)
+    cells = (other for other in filled if not isinstance(book.cells[other].value, str))
     labels = (book.cells.get(other._replace(column=other.column - 1)) for other in cells)
     return all(label and isinstance(label.value, str) for label in labels)
 
