@@ -4,6 +4,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from bauer import shapes
+from bauer.design.axial import axial_moments
+from bauer.design.beam import beam
+from bauer.design.core import elastic_core
+from bauer.design.cover_plates import cover_plates
+from bauer.design.moments import moments
 from bauer.engine.properties import Result, analyse
 from bauer.errors import BauerError, BauerWarning, InputError, OutputError, SectionError
 from bauer.section.section import Section, combine
@@ -21,8 +26,13 @@ __all__ = [
     "SectionError",
     "__version__",
     "analyse",
+    "axial_moments",
+    "beam",
     "combine",
+    "cover_plates",
+    "elastic_core",
     "lookup",
+    "moments",
     "read_section",
     "shapes",
     "stack",

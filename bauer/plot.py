@@ -9,8 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
+from bauer.design.basis import Design
 from bauer.engine.properties import Result, analyse
 from bauer.files import PICTURE_SUFFIXES, PathLike, check_target, write_bytes
+from bauer.plot_design import draw_design
+from bauer.quantities import Amount
 from bauer.section.bands import cut_away
 from bauer.section.outline import Loop
 from bauer.section.parts import bounds_of
@@ -23,21 +26,24 @@ _MARGIN = 0.08
 
 
 def write_plot(
-    section: Section,
+    section: Section | Design,
     path: PathLike,
     *,
     axis: str = "x",
-    fy: float | None = None,
+    fy: Amount | None = None,
     overwrite: bool = False,
 ) -> None:
-    """Draw the section to a .png or .svg file. `axis` and `fy` are as for `analyse`."""
-    result = analyse(section, axis, fy=fy)
-    target = check_target(path, PICTURE_SUFFIXES, overwrite, section.source)
-    file = BytesIO()
+    """Draw the section to a .png or .svg file. `axis` and `fy` are as for `analyse`.
+
+    For the result of `axial_moments`, `elastic_core` or `cover_plates`, draw its curve.
+    """
     with rc_context({"svg.fonttype": "none", "font.size": 9}):
-        draw(section, result).savefig(
-            file, format=target.suffix[1:].lower(), dpi=150, bbox_inches="tight"
-        )
+        if isinstance(section, Design):
+            figure, source = draw_design(section), section._basis.section.source
+        else:
+            figure, source = draw(section, analyse(section, axis, fy=fy)), section.source
+        target, file = check_target(path, PICTURE_SUFFIXES, overwrite, source), BytesIO()
+        figure.savefig(file, format=target.suffix[1:].lower(), dpi=150, bbox_inches="tight")
     write_bytes(target, file.getvalue())
 
 

@@ -109,11 +109,23 @@ def rebuild(root: Path) -> None:
     section = bauer.read_section(templates / "plates.csv")
     bauer.write_workbook(section, workbooks / "bauer_example.xlsx", fy=350, overwrite=True)
     bauer.write_workbook(section, workbooks / "bauer_example_paper.xlsx", True, overwrite=True)
-    plate = bauer.shapes.plate(200, 14).named("cover plate")
-    covered = plate.below(plate.on_top_of(bauer.lookup("ISHB 450 @ 92.5")))
+    maity = bauer.cover_plates(
+        bauer.lookup("ISHB 450 @ 92.5"),
+        **{"span": "8.2m", "service_load": "53.25kN/m", "factored_load": "80kN/m"},
+        **{"deflection_limit": "L/360", "depth_limit": 500, "plate": (200, 14)},
+        fy=250,
+        gamma_m0=1.1,
+    )
+    girder = bauer.stack([(15, 1), (1, 15), (8, 1)], units="in")
+    assakkaf = bauer.beam(girder, fy=50, span="24ft", load="point")
     crane = bauer.read_section(templates / "crane_girder.toml")
     box = bauer.read_section(templates / "placed_plates.csv")
-    for name, example in (("cover_plates", covered), ("crane_girder", crane), ("box_girder", box)):
+    for name, example in (
+        ("maity_cover_plates", maity),
+        ("assakkaf_beam", assakkaf),
+        ("crane_girder", crane),
+        ("box_girder", box),
+    ):
         bauer.write_workbook(example, workbooks / f"{name}.xlsx", overwrite=True)
     bauer.write_workbook(
         bauer.lookup("ISLB 400"), workbooks / "islb_400_about_y.xlsx", axis="y", overwrite=True

@@ -19,7 +19,7 @@ from bauer.spreadsheet.calculator import Calculator
 
 def own_sheets(book: Book) -> dict[str, str]:
     """Each such sheet's name, with the mark that it is known by."""
-    titles = (marks.TAPERED_TITLE, marks.PLATES_TITLE, marks.DRAWING_TITLE)
+    titles = (marks.TAPERED_TITLE, marks.PLATES_TITLE, marks.DRAWING_TITLE, marks.DESIGN_TITLE)
     texts = (
         (cell.sheet, held.value) for cell, held in book.cells.items() if isinstance(held.value, str)
     )
@@ -27,20 +27,19 @@ def own_sheets(book: Book) -> dict[str, str]:
 
 
 def with_rows_as_given(book: Book) -> Book:
-    """Without a chart's points, and with what a sheet of plates hands on as if it were typed."""
+    """Without those sheets, and with what they hand on to the others as if it were typed."""
+    whole = book
     for sheet, title in own_sheets(book).items():
         mention = re.compile(rf"{re.escape(sheet)}'?!")
         others = {cell: held for cell, held in book.cells.items() if cell.sheet != sheet}
         readers = [cell for cell, held in others.items() if mention.search(held.formula or "")]
-        if title == marks.DRAWING_TITLE and not readers:
-            book = replace(book, cells=others)
-        elif title == marks.PLATES_TITLE:
-            values = Calculator(book, readers).run({}, readers)
+        if title != marks.TAPERED_TITLE:
+            values = Calculator(whole, readers).run({}, readers)
             typed = {
                 cell: Cell(value, None, others[cell].number_format)
                 for cell, value in values.items()
             }
-            book = replace(book, cells=book.cells | typed)
+            book = replace(book, cells=others | typed)
     return book
 
 
@@ -51,6 +50,8 @@ def with_own_sheets(report: Report, workings: Workings) -> Report:
         reason = (
             "Its own checks cover how the plates are cut into rows. bauer took the rows as given."
         )
+        if title == marks.DESIGN_TITLE:
+            reason = "Moments, loads and deflections are not results that bauer checks."
         if title == marks.TAPERED_TITLE:
             try:
                 report = _with_tapered(report, workings, sheet)

@@ -7,6 +7,7 @@ import click
 
 from bauer.cli import terminal
 from bauer.cli.calc import calc
+from bauer.cli.design import axial, beam, core, cover_plate, moment
 from bauer.cli.shapes import shapes
 from bauer.cli.verify import verify
 from bauer.errors import BauerError, BauerWarning
@@ -40,9 +41,8 @@ def commands() -> None:
     """
 
 
-commands.add_command(calc)
-commands.add_command(shapes)
-commands.add_command(verify)
+for command in (calc, shapes, verify, moment, axial, core, beam, cover_plate):
+    commands.add_command(command)
 
 
 def main() -> None:

@@ -8,7 +8,20 @@ from typing import TextIO
 
 import click
 
-_PLAIN = str.maketrans({"²": "^2", "³": "^3", "⁴": "^4", "·": "*", "×": "x", "−": "-", "…": "..."})
+_PLAIN = str.maketrans(
+    {
+        "²": "^2",
+        "³": "^3",
+        "⁴": "^4",
+        "·": "*",
+        "×": "x",
+        "−": "-",
+        "…": "...",
+        "φ": "phi",
+        "Ω": "Omega",
+        "γ": "gamma_",
+    }
+)
 
 
 def show(text: str) -> None:

@@ -1,12 +1,14 @@
 """The plastic and elastic properties of a section about one axis."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import fsum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bauer.engine.table import Row, bauer_table
+from bauer.engine.yielding import steel_of
 from bauer.errors import SectionError
+from bauer.quantities import STRESS, Amount, amount
 from bauer.section.bands import Band, Curved
 from bauer.section.section import Section
 from bauer.section.sizes import positive
@@ -49,10 +51,14 @@ RESTRAINED = (
     "x and y are not principal axes of this section. The results assume that it is restrained to"
     " bend about the one axis."
 )
-MOMENT_SCOPE = (
-    "My and Mp carry no resistance factor, and assume a compact, laterally restrained section."
-    " Buckling, shear and welds are not checked."
+SCOPE = (
+    "A compact, laterally restrained section is assumed. Local and lateral-torsional buckling,"
+    " shear, welds and anchorage length are not checked."
 )
+MOMENT_SCOPE = f"My and Mp carry no resistance factor. {SCOPE}"
+_MEAN_WIDTH = "In a row with a taper or an arc, b is the mean width. The properties are exact."
+_STRIPS = "The rows are vertical strips for bending about y, from left to right."
+OF_THE_TABLE = (MOMENT_SCOPE, _MEAN_WIDTH, _STRIPS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,7 +111,7 @@ class Result:
         }
 
 
-def analyse(section: Section, axis: str = "x", *, fy: float | None = None) -> Result:
+def analyse(section: Section, axis: str = "x", *, fy: Amount | None = None) -> Result:
     """Find the properties about `axis`: "x" is horizontal as the section is drawn.
 
     `fy`, in MPa or ksi to match the section, adds the moments. It takes the place of a yield
@@ -126,18 +132,15 @@ def analyse(section: Section, axis: str = "x", *, fy: float | None = None) -> Re
     if not 0 < centroid < depth:
         raise SectionError("the sizes differ too much in magnitude to be worked with together")
     top, bottom = second_moment / centroid, second_moment / (depth - centroid)
-    fy = section.fy if fy is None else yield_strength(fy)
+    fy = section.fy if fy is None else yield_strength(fy, section.units)
 
     notes = list(section.notes)
     if section.parts:
         notes += _notes_on_parts(section, bands, second_moment)
-    if axis == "y" and not section.parts and not section.only_axis:
-        notes.append(
-            "About y, the rectangles are taken as centred on one vertical line."
-            " The rows are vertical strips, from left to right."
-        )
-    elif axis == "y":
-        notes.append("The rows are vertical strips for bending about y, from left to right.")
+    if axis == "y":
+        is_stack = not section.parts and not section.only_axis
+        notes += ["About y, the rectangles are taken as centred on one vertical line."] * is_stack
+        notes.append(_STRIPS)
     if gap:
         notes.append(
             f"The plastic axis may lie anywhere in a gap of {readable(gap)} {section.units};"
@@ -145,10 +148,10 @@ def analyse(section: Section, axis: str = "x", *, fy: float | None = None) -> Re
         )
     if rows[0].height_above or rows[-1].height_above + rows[-1].height > depth:
         notes.append("A gap outside the steel is not part of the section, nor of its depth.")
-    if fy:
+    if fy and not section.has_grades:
         notes += _moment_notes(fy, section.units)
 
-    return Result(
+    result = Result(
         axis=axis,
         units=section.units,
         fy=fy,
@@ -166,15 +169,49 @@ def analyse(section: Section, axis: str = "x", *, fy: float | None = None) -> Re
         notes=tuple(notes),
         rows=rows,
     )
+    return _with_grades(result, section, fy) if section.has_grades else result
 
 
-def yield_strength(value: object) -> float:
-    return positive(value, "yield strength fy")
+def _with_grades(result: Result, section: Section, fy: float | None) -> Result:
+    """The axis then balances forces, and first yield may come in an inner part."""
+    lacking = [part.name for part in section.parts if not part.fy and not part.is_hole]
+    if fy and not lacking:
+        raise SectionError("every part has a yield strength of its own, so fy would not be used")
+    if lacking and not fy:
+        note = f"There are no moments, because '{lacking[0]}' has no yield strength."
+        return replace(result, notes=(*result.notes, note))
+    steel = steel_of(section, result.axis, fy, result.depth)
+    level = steel.level_with(steel.squash_load / 2)
+    yield_moment, layer = steel.first_yield(result.centroid, result.second_moment)
+    grades = "; ".join(
+        f"{each.name}: {STRESS.text(each.fy, result.units)}" for each in steel.layers
+    )
+    note = (
+        f"The grades differ ({grades}), so the plastic axis balances forces, and Mp is not fy·Z."
+        f" Z and its table are for the axis that halves the area, at"
+        f" {readable(result.plastic_axis)} {result.units}. First yield is in {layer.name}."
+    )
+    warnings = dict.fromkeys(
+        n for each in steel.layers for n in _moment_notes(each.fy, result.units)
+    )
+    return replace(
+        result,
+        fy=None,
+        plastic_axis=level,
+        yield_moment=yield_moment,
+        plastic_moment=steel.moment(level, level),
+        notes=(*result.notes, note, *sorted(warnings, key=MOMENT_SCOPE.__eq__)),
+    )
+
+
+def yield_strength(value: Amount, units: str = "mm") -> float:
+    given = amount(value, STRESS, units, "yield strength fy") if isinstance(value, str) else value
+    return positive(given, "yield strength fy")
 
 
 def _notes_on_parts(section: Section, bands: Sequence[Band], second_moment: float) -> Iterator[str]:
     if any(isinstance(band, Curved) for band in bands):
-        yield "In a row with a taper or an arc, b is the mean width. The properties are exact."
+        yield _MEAN_WIDTH
     if abs(product_of_inertia(section.parts)) > _SKEW * second_moment:
         yield RESTRAINED
 

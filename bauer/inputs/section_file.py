@@ -13,11 +13,11 @@ from bauer.inputs.cell_values import column_lengths, current_values
 from bauer.inputs.find_table import Table, find_table
 from bauer.inputs.headers import read_header, unit_alone
 from bauer.inputs.lengths import Length
-from bauer.inputs.table_places import placed_plates, position_columns
+from bauer.inputs.table_places import placed_plates, position_columns, stacked_plates
 from bauer.inputs.table_rows import rectangle_rows, refuse_bare_total
-from bauer.inputs.table_strength import read_yield_strength
+from bauer.inputs.table_strength import read_yield_strengths
 from bauer.inputs.toml_file import read_toml
-from bauer.section.section import Section, of_parts
+from bauer.section.section import Section, of_parts, with_grades
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.load import load
 
@@ -75,16 +75,29 @@ def read_section(
         _warn_of_other_units(table, units)
     names = [str(table.beside(row, "name") or "").strip() for row in rows]
     rectangles = [lengths.rectangle_in(units, *r) for r in zip(widths, heights, names, strict=True)]
-    fy = read_yield_strength(table, rows, mark, lengths.system_of(widths) or units, units)
+    grades = read_yield_strengths(table, rows, mark, lengths.system_of(widths) or units, units)
+    fy = grades[0] if len(set(grades)) == 1 else None
     _, axis, kind = table.stamp or marks.Stamp(marks.FORMAT, "x", "")
     only_axis = axis if axis == "y" or kind in (marks.CUT, marks.EQUIVALENT) else None
     notes = (_EQUIVALENT,) * (kind == marks.EQUIVALENT)
     section = Section(tuple(rectangles), units, fy, only_axis, Path(path), notes=notes)
-    if not positions:
+    if not positions and (fy or not grades):
         return section
-    parts = placed_plates(table, rows, rectangles, centres, units)
+    parts = (
+        placed_plates(table, rows, rectangles, centres, units)
+        if positions
+        else stacked_plates(section)
+    )
+    if grades and not fy:
+        solid = (grade for grade, r in zip(grades, rectangles, strict=True) if r.width and r.height)
+        parts = [
+            replace(p, fy=None if p.is_hole else grade)
+            for p, grade in zip(parts, solid, strict=True)
+        ]
     try:
-        return replace(of_parts(parts, units), fy=fy, source=Path(path))
+        placed = replace(of_parts(parts, units), fy=fy, source=Path(path))
+        centred = () if positions else ("The plates are taken as centred on one vertical line.",)
+        return placed if fy else replace(with_grades(placed), notes=centred)
     except SectionError as error:
         raise SectionError(f"{path}: {error}") from None
 

@@ -9,6 +9,7 @@ from bauer.inputs.headers import read_header
 from bauer.inputs.lengths import Length, tidy
 from bauer.section.bands import Rectangle
 from bauer.section.parts import Part, plate
+from bauer.section.section import Section
 from bauer.section.sizes import coordinate
 from bauer.units import convert_length
 
@@ -48,6 +49,11 @@ def placed_plates(
             part = plate(b, h, name or f"{'row' if table.sheet else 'line'} {row}").moved(x, y)
             parts.append(replace(part, is_hole=_IS_HOLE[said]))
     return parts
+
+
+def stacked_plates(stack: Section) -> list[Part]:
+    """Each hangs from the one above it, so that a workbook's user can thicken any."""
+    return [replace(part, growth=(0, -1)) for part in stack.placed()]
 
 
 def _converted(length: Length, units: str) -> float:

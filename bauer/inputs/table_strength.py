@@ -3,7 +3,7 @@
 import re
 
 from bauer.engine.properties import yield_strength
-from bauer.errors import InputError, SectionError, warn
+from bauer.errors import SectionError, warn
 from bauer.inputs.cell_values import column_lengths, current_values
 from bauer.inputs.find_table import Table
 from bauer.inputs.lengths import tidy
@@ -11,11 +11,14 @@ from bauer.spreadsheet import marks
 from bauer.units import SYSTEMS
 
 
-def read_yield_strength(
+def read_yield_strengths(
     table: Table, rows: list[int], mark: str | None, table_units: str, units: str
-) -> float | None:
-    """In the stress unit of `units`. A bare number is in that of `table_units`."""
-    if table.is_ours:
+) -> list[float]:
+    """None, one, or one for each row, in the stress unit of `units`.
+
+    A bare number is in that of `table_units`.
+    """
+    if table.is_ours and "fy" not in table.other_columns:
         row, column, label = _labelled_cell(table)
         rows, labels = [row], [label]
     else:
@@ -23,24 +26,20 @@ def read_yield_strength(
         labels = [str(table.under_header(column)), str(table.headers.get(column))]
     values = current_values(table, [(row, column) for row in rows])
     if not set(values.values()) - {None, ""}:
-        return None
+        return []
     of_column = next(filter(None, (_split_unit(label)[1] for label in labels)), table_units)
     split = {cell: _split_unit(value) for cell, value in values.items()}
     numbers = {cell: number for cell, (number, _) in split.items()}
-    strengths = set()
+    strengths = []
     for row, given in column_lengths(table, numbers, column, "yield strength", mark).items():
         own = SYSTEMS[split[row, column][1] or of_column]
         try:
-            strengths.add(
+            strengths.append(
                 yield_strength(given.value) * (own.megapascals / SYSTEMS[units].megapascals)
             )
         except SectionError as error:
             raise SectionError(f"{given.place}: {error}") from None
-        if len(strengths) > 1:
-            raise InputError(
-                f"{given.place}: fy differs from row to row, and bauer takes one grade"
-            )
-    return strengths.pop()
+    return strengths
 
 
 def _split_unit(value: object) -> tuple[object, str | None]:

@@ -9,21 +9,21 @@ from pathlib import Path
 from typing import Any
 
 from bauer import shapes
+from bauer.engine.properties import yield_strength
 from bauer.errors import BauerError, InputError
 from bauer.files import read_bytes
 from bauer.inputs import lengths
 from bauer.inputs.designations import parse_parts
 from bauer.section import placing
 from bauer.section.parts import Part, bounds_of
-from bauer.section.section import Section, of_parts
-from bauer.section.sizes import positive
+from bauer.section.section import Section, of_parts, with_grades
 from bauer.spreadsheet.delimited import decoded
-from bauer.units import SYSTEMS, convert_length, unit_system
+from bauer.units import convert_length, unit_system
 
 FORMAT = 1
 _SIDES = {"on_top_of": "top", "below": "bottom", "left_of": "left", "right_of": "right"}
 _PLACES = (*_SIDES, "cut_from")
-_COMMON = ("name", "shape", "rotate", "mirror", "x", "y", "align", "offset", "gap", *_PLACES)
+_COMMON = ("name", "shape", "fy", "rotate", "mirror", "x", "y", "align", "offset", "gap", *_PLACES)
 _MOST_PARTS = 500
 
 
@@ -48,12 +48,7 @@ def read_toml(path: Path, units: str | None, decimal: str | None) -> Section:
             raise InputError(f"it has {len(entries):,} parts, past the limit of {_MOST_PARTS}")
         if "units" not in data and not units:
             raise InputError('state the units on its first line: units = "mm" or units = "in"')
-        own_units = unit_system(data.get("units") or units or "").length
-        fy = (
-            positive(data["fy"], f"yield strength fy ({SYSTEMS[own_units].stress})")
-            if "fy" in data
-            else None
-        )
+        own_units = unit_system(lengths.tidy(str(data.get("units", units)))).length
         placed: dict[str, list[Part]] = {}
         notes: list[str] = []
         for n, entry in enumerate(entries, 1):
@@ -62,13 +57,16 @@ def read_toml(path: Path, units: str | None, decimal: str | None) -> Section:
             if name in placed:
                 raise InputError("an earlier part has the same name")
             shape = _shape(entry, own_units, decimal)
-            placed[name] = _placed(shape.named(name) if "name" in entry else shape, entry, placed)
+            parts = _placed(shape.named(name) if "name" in entry else shape, entry, placed)
+            grade = entry.get("fy", data.get("fy"))
+            fy = None if grade is None or "cut_from" in entry else yield_strength(grade, own_units)
+            placed[name] = [replace(part, fy=fy) for part in parts]
             notes += shape.notes
         place = str(path)
         section = of_parts((part for parts in placed.values() for part in parts), own_units, notes)
     except BauerError as error:
         raise type(error)(f"{place}: {error}") from None
-    return replace(section, fy=fy, source=path).converted(units or own_units)
+    return replace(with_grades(section), source=path).converted(units or own_units)
 
 
 def _shape(entry: dict[str, Any], units: str, decimal: str | None) -> Section:

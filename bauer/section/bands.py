@@ -10,7 +10,7 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from bauer.section.outline import TOUCHING, Edge, half_chord
-from bauer.section.parts import Part, bounds_of
+from bauer.section.parts import Bounds, Part, bounds_of
 
 _NEWTON_STEPS = 100
 
@@ -29,6 +29,10 @@ class Rectangle(NamedTuple):
     @property
     def own_moment(self) -> float:
         return self.width * self.height**3 / 12
+
+    def moments_above(self, cut: float) -> Moments:
+        h = min(cut, self.height)
+        return self.width * h, self.width * h * h / 2, self.width * h**3 / 3
 
     def depth_for(self, area: float) -> float:
         return min(area / self.width, self.height)  # Eq. 6
@@ -157,6 +161,11 @@ def bands_of(parts: Sequence[Part], axis: str) -> tuple[Band, ...]:
         for found, (top, foot) in zip(crossing, pairwise(levels), strict=True)
     ]
     return _within(bands, levels, depth)
+
+
+def near_edge(bounds: Bounds, axis: str) -> float:
+    """The level at which the bands start, on a scale that runs the way they do."""
+    return -bounds.top if axis == "x" else bounds.left
 
 
 def cut_away(parts: Sequence[Part], axis: str) -> float:

@@ -1,7 +1,7 @@
 """Where parts meet: whether they overlap, and how far one can be lowered onto another."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, product
 
@@ -13,8 +13,12 @@ from bauer.units import readable
 MAX_EDGES = 5000
 
 
-def refuse_overlaps(parts: Sequence[Part]) -> None:
-    """Between corners and crossings the edges keep their order, so one cut speaks for a slab."""
+def refuse_overlaps(parts: Sequence[Part]) -> dict[int, set[int]]:
+    """Returns the parts that each hole lies in, by their indices.
+
+    Between corners and crossings the edges keep their order, so one cut speaks for a slab.
+    """
+    hosts: dict[int, set[int]] = defaultdict(set)
     bounds = bounds_of(parts)
     near = TOUCHING * max(bounds.width, bounds.height)
     edges = [(e, n) for n, part in enumerate(parts) for loop in part.outline for e in loop]
@@ -30,12 +34,14 @@ def refuse_overlaps(parts: Sequence[Part]) -> None:
             crossings = {y for y in _crossings([edge for edge, _ in active]) if low < y < high}
             for start, end in pairwise(sorted({low, high, *crossings})):
                 if end - start > near:
-                    _check_cut(parts, active, start, end, near)
+                    for hole, host in _check_cut(parts, active, start, end, near):
+                        hosts[hole].add(host)
+    return hosts
 
 
 def _check_cut(
     parts: Sequence[Part], edges: list[tuple[Edge, int]], low: float, high: float, near: float
-) -> None:
+) -> Iterator[tuple[int, int]]:
     y = (low + high) / 2
     inside: Counter[int] = Counter()
     steps = sorted((edge.x_at(y), n, 1 if edge.y1 < edge.y0 else -1) for edge, n in edges)
@@ -56,6 +62,7 @@ def _check_cut(
         elif not solids:
             problem = f"the hole {_called(parts, holes[0])} is not wholly in steel"
         else:
+            yield from zip(holes, solids, strict=False)
             continue
         where = f"x = {readable(x)} to {readable(next_x)}, y = {readable(low)} to {readable(high)}"
         raise SectionError(f"{problem}, at {where}")

@@ -33,6 +33,7 @@ class Part:
     bounds: Bounds  # nominal: an oversized toe radius does not narrow a flange
     is_plate: bool = False
     is_hole: bool = False
+    fy: float | None = None  # only in a section of several grades
     # What the properties are taken from, where a handbook's rule departs from the outline.
     counted: tuple[Loop, ...] = ()
     # The way in which a plate grows when a workbook's user thickens it: away from what it is on.

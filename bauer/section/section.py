@@ -6,6 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from bauer.errors import SectionError
+from bauer.quantities import STRESS, Amount, positive_amount
 from bauer.section import placing
 from bauer.section.bands import Band, Rectangle, bands_of
 from bauer.section.contact import refuse_overlaps
@@ -84,7 +85,7 @@ class Section:
         """Take out `hole` where it lies, or flush with the "top", "bottom", "left" or "right"."""
         _refuse_mixed((self, hole))
         return _joined(
-            (self, hole), (*self.placed(), *placing.as_hole(hole.placed(), self.placed(), align))
+            (self, hole), (*self._graded(), *placing.as_hole(hole.placed(), self.placed(), align))
         )
 
     def moved(self, x: float = 0, y: float = 0) -> "Section":
@@ -111,6 +112,17 @@ class Section:
             replace(p, name=f"{name}: {p.name}" if parts[1:] else str(name)) for p in parts
         )
 
+    def with_fy(self, fy: Amount) -> "Section":
+        """All of it in one grade, which it keeps when it is combined with other grades."""
+        parts = tuple(replace(part, fy=None) for part in self.parts)
+        return replace(
+            self, parts=parts, fy=positive_amount(fy, STRESS, self.units, "yield strength fy")
+        )
+
+    @property
+    def has_grades(self) -> bool:
+        return any(part.fy for part in self.parts)
+
     def converted(self, units: str) -> "Section":
         """The same section in "mm" or "in"."""
         old, new = unit_system(self.units), unit_system(units)
@@ -122,8 +134,9 @@ class Section:
             )
             for b, h, name in self.rectangles
         )
-        parts = tuple(part.scaled(convert_length(1, self.units, units)) for part in self.parts)
-        fy = self.fy and self.fy * old.megapascals / new.megapascals
+        scale, stress = convert_length(1, self.units, units), old.megapascals / new.megapascals
+        parts = tuple(replace(p.scaled(scale), fy=p.fy and p.fy * stress) for p in self.parts)
+        fy = self.fy and self.fy * stress
         return replace(self, rectangles=rectangles, parts=parts, units=units, fy=fy)
 
     def rows(self, axis: str) -> tuple[Band, ...]:
@@ -164,6 +177,9 @@ class Section:
             f" {wanted}. Start again from the plates"
         )
 
+    def _graded(self) -> tuple[Part, ...]:
+        return tuple(replace(part, fy=part.fy or self.fy) for part in self.placed())
+
     def _of(self, parts: Iterable[Part]) -> "Section":
         return replace(self, rectangles=(), parts=tuple(parts))
 
@@ -171,7 +187,7 @@ class Section:
         self, other: "Section", side: str, align: str, offset: float, gap: float
     ) -> "Section":
         _refuse_mixed((self, other))
-        moving, fixed = placing.against(self.placed(), other.placed(), side, align, offset, gap)
+        moving, fixed = placing.against(self._graded(), other._graded(), side, align, offset, gap)
         return _joined((self, other), (*fixed, *moving))
 
 
@@ -180,7 +196,7 @@ def combine(*sections: Section) -> Section:
     if not sections:
         raise SectionError("there are no sections to combine")
     _refuse_mixed(sections)
-    return _joined(sections, tuple(part for section in sections for part in section.placed()))
+    return _joined(sections, tuple(part for section in sections for part in section._graded()))
 
 
 def of_parts(parts: Iterable[Part], units: str, notes: Iterable[str] = ()) -> Section:
@@ -192,12 +208,18 @@ def of_parts(parts: Iterable[Part], units: str, notes: Iterable[str] = ()) -> Se
     return section
 
 
+def with_grades(section: Section) -> Section:
+    """One grade for the whole section, if that is what its parts come to."""
+    grades = {part.fy for part in section.parts if not part.is_hole}
+    if len(grades) > 1:
+        return replace(section, fy=None)
+    return replace(
+        section, fy=grades.pop(), parts=tuple(replace(p, fy=None) for p in section.parts)
+    )
+
+
 def _joined(sections: tuple[Section, ...], parts: tuple[Part, ...]) -> Section:
-    strengths = {section.fy for section in sections if section.fy}
-    if len(strengths) > 1:
-        raise SectionError("the sections have different yield strengths")
-    section = of_parts(parts, sections[0].units, (n for s in sections for n in s.notes))
-    return replace(section, fy=next(iter(strengths), None))
+    return with_grades(of_parts(parts, sections[0].units, (n for s in sections for n in s.notes)))
 
 
 def _refuse_mixed(sections: tuple[Section, ...]) -> None:

@@ -15,6 +15,7 @@ CUT = "Its rows were cut for this axis alone."
 EQUIVALENT = "Its rows stand for tapers and arcs, about this axis alone."
 PLATES = "It lists the whole section."
 DRAWING_TITLE = "Points of the chart on the calculation sheet."
+DESIGN_TITLE = "A design sheet, linked to the section's own cells."
 PLATES_TITLE = "Plates, for bending about the"
 TAPERED_TITLE = "Tapered I-section, after Pramod and Patagundi"
 TAPERED_INPUTS = {

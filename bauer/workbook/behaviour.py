@@ -26,6 +26,7 @@ from bauer.workbook.style import RED, fill
 
 WIDTHS = (16, 5, 9, 9, 11, 15, 10, 11, 12, 11, 12, 15, 15, 14, 16, 11, 8, 11)
 ALARM = DifferentialStyle(font=Font(color="FFFFFF", bold=True), fill=fill(RED))
+STRUCK_OUT = DifferentialStyle(font=Font(color=RED, strike=True))
 UNSEEN = DifferentialStyle(Font(color="FFFFFF"))
 _ROWS_ON_A_LANDSCAPE_PAGE, _ROWS_ON_A_PORTRAIT_PAGE = 35, 100
 
@@ -59,8 +60,7 @@ def add_highlights(sheet: Worksheet, layout: Layout) -> None:
     failed = f'IF(ISERROR({status}),TRUE,LEFT({status},{len(formulas.FAILED)})="{formulas.FAILED}")'
     highlight(sheet, f"{STATUS}:{LAST_COLUMN}3", failed, ALARM)
     results = layout.formula("{results}")[1:]
-    struck_out = DifferentialStyle(font=Font(color=RED, strike=True))
-    highlight(sheet, " ".join([*HEADLINE.values(), results]), failed, struck_out)
+    highlight(sheet, " ".join([*HEADLINE.values(), results]), failed, STRUCK_OUT)
     top = layout.row_of[layout.checks[0]]
     highlight(sheet, f"N{top}:N{layout.row_of[layout.checks[-1]]}", f'N{top}<>"OK"', ALARM)
 

@@ -6,11 +6,10 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from bauer.engine.properties import Result
-from bauer.section.bands import Curved, Rectangle, bands_of, cut_away
+from bauer.section.bands import Curved, Rectangle, bands_of, cut_away, near_edge
 from bauer.section.outline import TOUCHING, Point
 from bauer.section.parts import Bounds, Part, bounds_of
 from bauer.section.placed import full_width_rows
-from bauer.section.section import Section
 from bauer.workbook.equivalents import equivalent_rectangles
 
 
@@ -24,6 +23,7 @@ class Plate(NamedTuple):
     y: float | None
     is_hole: bool = False
     growth: Point = (0.0, 0.0)
+    fy: float | None = None
 
     @property
     def is_real(self) -> bool:
@@ -43,25 +43,24 @@ class Cut(NamedTuple):
     is_exact: bool = True
 
 
-def cut(section: Section, exact: Result, typed_rows: bool) -> Cut:
+def cut(parts: Sequence[Part], exact: Result, typed_rows: bool) -> Cut:
     axis = exact.axis
-    real = [part for part in section.parts if part.is_plate]
+    real = [part for part in parts if part.is_plate]
     if any(
         a.is_hole == b.is_hole and _overlap(a.bounds, b.bounds) for a, b in combinations(real, 2)
     ):
         real = []  # one fills a hole in another, which the sheet's checks would refuse
-    shaped = [part for part in section.parts if part not in real]
-    whole = bounds_of(section.parts)
-    axis_level = _near_edge(whole, axis) + cut_away(section.parts, axis) + exact.plastic_axis
-    groups = [[p for p in shaped if p.is_hole == is_hole] for is_hole in (False, True)]
-    plates = [
-        plate for parts in groups if parts for plate in _equivalents(parts, axis_level, exact)
-    ]
+    shaped = [part for part in parts if part not in real]
+    datum = near_edge(bounds_of(parts), axis) + cut_away(parts, axis)
+    axes = [datum + at for at in (exact.plastic_axis, max(row.plastic_axis for row in exact.rows))]
+    kinds = dict.fromkeys((part.is_hole, part.fy) for part in shaped)
+    groups = [[part for part in shaped if (part.is_hole, part.fy) == kind] for kind in kinds]
+    plates = [plate for group in groups for plate in _equivalents(group, axes, exact)]
     plates += (_plate(part) for part in real)
     is_exact = not any(
-        isinstance(band, Curved) for parts in groups if parts for band in bands_of(parts, axis)
+        isinstance(band, Curved) for group in groups for band in bands_of(group, axis)
     )
-    if shaped and (rows := _as_stack(plates, axis, exact.depth)):
+    if shaped and not parts[0].fy and (rows := _as_stack(plates, axis, exact.depth)):
         return Cut(rows, (), is_exact)
     rows = full_width_rows(plate.along(axis) for plate in plates)[1]
     if not typed_rows:
@@ -73,18 +72,18 @@ def cut(section: Section, exact: Result, typed_rows: bool) -> Cut:
 def _plate(part: Part) -> Plate:
     b, h = _tidy(part.bounds.width), _tidy(part.bounds.height)
     x, y = (_tidy(v) if abs(v) > 1e-12 * (b + h) else 0.0 for v in part.bounds.centre)
-    return Plate(part.name, b, h, x, y, part.is_hole, part.growth)
+    return Plate(part.name, b, h, x, y, part.is_hole, part.growth, part.fy)
 
 
-def _equivalents(parts: Sequence[Part], axis_level: float, exact: Result) -> Iterator[Plate]:
-    level, is_hole = _near_edge(bounds_of(parts), exact.axis), parts[0].is_hole
+def _equivalents(parts: Sequence[Part], axes: list[float], exact: Result) -> Iterator[Plate]:
+    level, is_hole, fy = near_edge(bounds_of(parts), exact.axis), parts[0].is_hole, parts[0].fy
     bands = bands_of([replace(part, is_hole=False) for part in parts], exact.axis)
-    for width, height, name in equivalent_rectangles(bands, axis_level - level, exact):
+    for width, height, name in equivalent_rectangles(bands, [at - level for at in axes], exact):
         middle, level = level + height / 2, level + height
         if width and exact.axis == "x":
-            yield Plate(name, _tidy(width), _tidy(height), None, -middle, is_hole)
+            yield Plate(name, _tidy(width), _tidy(height), None, -middle, is_hole, fy=fy)
         elif width:
-            yield Plate(name, _tidy(height), _tidy(width), middle, None, is_hole)
+            yield Plate(name, _tidy(height), _tidy(width), middle, None, is_hole, fy=fy)
 
 
 def _as_stack(plates: Sequence[Plate], axis: str, depth: float) -> tuple[Rectangle, ...]:
@@ -99,10 +98,6 @@ def _as_stack(plates: Sequence[Plate], axis: str, depth: float) -> tuple[Rectang
             Rectangle(b, h, name)
         ]
     return () if any(plate.is_hole for plate in plates) else tuple(rows)
-
-
-def _near_edge(bounds: Bounds, axis: str) -> float:
-    return -bounds.top if axis == "x" else bounds.left
 
 
 def _overlap(a: Bounds, b: Bounds) -> bool:

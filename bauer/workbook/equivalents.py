@@ -16,13 +16,18 @@ _THINNEST = 1e-6  # of the depth
 
 
 def equivalent_rectangles(
-    bands: Sequence[Band], axis_depth: float, exact: Result
+    bands: Sequence[Band], axes: Sequence[float], exact: Result
 ) -> list[Rectangle]:
-    """`axis_depth` is that of the whole section's plastic axis, below the first band's top."""
-    thin, rows = _THINNEST * exact.depth, []
-    for band, top in zip(bands, accumulate((b.height for b in bands), initial=0.0), strict=False):
-        holds_axis = isinstance(band, Curved) and thin < axis_depth - top < band.height - thin
-        rows += _split(band, axis_depth - top) if holds_axis else [band]
+    """`axes` are the depths of the whole section's plastic axes, below the first band's top."""
+    thin, rows = _THINNEST * exact.depth, list(bands)
+    for depth in axes:
+        tops = accumulate((band.height for band in rows), initial=0.0)
+        cuts = [(band, depth - top) for band, top in zip(rows, tops, strict=False)]
+        rows = [
+            b
+            for band, at in cuts
+            for b in (_split(band, at) if thin < at < band.height - thin else [band])
+        ]
     stuck: list[Band] = []
     while curved := [band for band in rows if isinstance(band, Curved) and band not in stuck]:
         if sum(map(_inertia_error, curved)) > _I_ERROR * exact.second_moment:

@@ -18,7 +18,7 @@ from bauer.units import SYSTEMS
 from bauer.version import __version__
 from bauer.workbook import behaviour, formulas, style
 from bauer.workbook.cutting import Plate
-from bauer.workbook.layout import FIRST_ROW, FY, HEADER_ROW, SHEET
+from bauer.workbook.layout import FIRST_ROW, FY, HEADER_ROW, SHEET, Layout
 from bauer.workbook.style import put, put_text
 
 PLATES = "Plates"
@@ -50,7 +50,7 @@ _COLUMNS = {  # title, power of length, template
         "Sound?",
         0,
         'IF(COUNTA(C{r}:F{r})=0,"–",IF(AND(COUNT(C{r}:D{r},{needed})={count},'
-        "COUNT(C{r}:F{r})=COUNTA(C{r}:F{r}),MIN(C{r}:D{r})>=0,"
+        "COUNT(C{r}:F{r})=COUNTA(C{r}:F{r}),MIN(C{r}:D{r})>=0,{graded}"
         'OR(B{r}="",B{r}="yes",B{r}="no")),IF(P{r}>0,"OVERLAP",'
         'IF(Q{r}>{tol}*(C{r}+D{r}),"OUTSIDE","ok")),"FIX"))',
     ),
@@ -76,6 +76,10 @@ class PlatesSheet:
     @property
     def is_whole(self) -> bool:
         return all(plate.is_real for plate in self.plates)
+
+    @property
+    def has_grades(self) -> bool:
+        return bool(self.plates[0].fy)
 
     @property
     def most_rows(self) -> int:
@@ -105,11 +109,13 @@ class PlatesSheet:
         depths = self.column("D" if self.axis == "x" else "C", PLATES + "!")
         return f"SUMPRODUCT({self.column('N', PLATES + '!')},{depths})"
 
-    def add_to(self, book: Workbook) -> None:
+    def add_to(self, book: Workbook, layout: Layout) -> None:
         sheet = book.create_sheet(PLATES)
         self._heading(sheet)
         self._table(sheet)
         self._notes(sheet)
+        if self.has_grades:
+            self._grades(sheet, layout)
         self._behaviour(sheet)
 
     def _formula(self, template: str, row: int = 0) -> str:
@@ -121,6 +127,7 @@ class PlatesSheet:
             r=row,
             tol="$L$4",
             needed=needed,
+            graded=f"SUM(S{row})>0," * self.has_grades,
             count=3 + self.is_whole,
             inputs=f"C{FIRST_ROW - 1}:F{self.rows.stop}",
         )
@@ -135,8 +142,9 @@ class PlatesSheet:
         )
         put(sheet, "A3:R3", self._formula(_STATUS), style.STATUS)
         sheet.merge_cells("A3:R3")
-        put(sheet, "B4", f"{marks.FY_LABEL} fy ({SYSTEMS[self.units].stress})", style.LABEL)
-        put(sheet, "C4", f'=IF({SHEET}!{FY}="","",{SHEET}!{FY})', style.NUMBER)
+        if not self.has_grades:
+            put(sheet, "B4", f"{marks.FY_LABEL} fy ({SYSTEMS[self.units].stress})", style.LABEL)
+            put(sheet, "C4", f'=IF({SHEET}!{FY}="","",{SHEET}!{FY})', style.NUMBER)
         edges = f"L{FIRST_ROW - 1}:M{self.rows.stop}"
         for cell, label, formula, look in (
             (
@@ -190,6 +198,24 @@ class PlatesSheet:
                 )
         put(sheet, f"A{self.rows.stop}:R{self.rows.stop}", f"{marks.TABLE_END}.", style.TABLE_END)
 
+    def _grades(self, sheet: Worksheet, layout: Layout) -> None:
+        system = SYSTEMS[self.units]
+        titles = (
+            f"fy\n({system.stress})",
+            f"fy × width\n({system.force}/{self.units})",
+            f"Yields at\n({system.moment})",
+        )
+        for letter, title in zip("STU", titles, strict=True):
+            put(sheet, f"{letter}{HEADER_ROW}", title, style.HEADER)
+        centroid = f"($L$5+{SHEET}!$L${layout.row_of['lead']}+{SHEET}!$O$4)"
+        for n, r in enumerate(self.rows):
+            fibre = f"MAX(ABS(L{r}-{centroid}),ABS(M{r}-{centroid}))"
+            look = style.NUMBER.showing(4, self.units)
+            put(sheet, f"S{r}", self.plates[n].fy if n < len(self.plates) else None, style.INPUT)
+            put(sheet, f"T{r}", f"=N{r}*SUM(S{r})", look)
+            put(sheet, f"U{r}", f'=IF(G{r}>0,S{r}*{SHEET}!$O$5/{fibre},"")', look)
+        put(sheet, "A5", "A hole takes the fy of the steel that it is cut from.", style.NOTE)
+
     def _position(self, n: int, k: int) -> float | str | None:
         """A plate that was put against something stays against it when it is thickened."""
         plate, size, place = self.plates[n], "CD"[k], "EF"[k]
@@ -233,6 +259,11 @@ class PlatesSheet:
             sheet, f"R{first}:R{last}", f'AND(R{first}<>"ok",R{first}<>"–")', behaviour.ALARM
         )
         behaviour.highlight(
-            sheet, f"G{first}:R{last}", f"COUNTA($C{first}:$F{first})=0", behaviour.UNSEEN
+            sheet,
+            f"G{first}:R{last} T{first}:T{last}",
+            f"COUNTA($C{first}:$F{first})=0",
+            behaviour.UNSEEN,
         )
-        behaviour.set_up_page(sheet, len(self.rows), self.units, _WIDTHS)
+        behaviour.set_up_page(
+            sheet, len(self.rows), self.units, _WIDTHS + (9, 11, 16) * self.has_grades
+        )

@@ -1,7 +1,7 @@
 """The calculation sheet: title block, Bauer's table, results, checks and notes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from openpyxl import Workbook
 from openpyxl.utils import absolute_coordinate
@@ -44,6 +44,8 @@ class Inputs:
     plates: PlatesSheet | None = None  # or the sheet whose formulas cut them
     kind: str = ""  # a sentence of `marks`, for a section made of parts
     notes: Sequence[str] = ()
+    # With several grades, the cells of another sheet that hold these results.
+    elsewhere: Mapping[str, str] = field(default_factory=dict)
     exact: str = ""  # the properties that equivalent rectangles stand for
 
     @property
@@ -104,6 +106,9 @@ def _title_block(page: _Page) -> None:
     page.name("status", STATUS)
 
     put(sheet, "B4", f"{marks.FY_LABEL} fy ({page.system.stress})", style.LABEL)
+    if page.inputs.elsewhere:
+        put(sheet, "A5", "Each plate has its own fy, on the sheet Plates.", style.NOTE)
+        return
     put(sheet, FY, page.inputs.fy, style.INPUT)
     put(sheet, "A5", "Shaded cells are inputs. fy is optional.", style.NOTE)
     unusual = page.layout.formula(formulas.UNUSUAL_FY % page.system.steel_strengths)
@@ -179,11 +184,11 @@ def _results(page: _Page) -> None:
         put(sheet, f"A{row}", quantity.label_about(page.inputs.axis) + equations.get(name, ""))
         put(sheet, f"E{row}", f"{quantity.symbol} =", style.LABEL)
         look = style.RESULT if name.startswith("plastic_m") else style.NUMBER
-        template = HEADLINE.get(name) or templates[name]
+        template = page.inputs.elsewhere.get(name) or HEADLINE.get(name) or templates[name]
         page.number(f"F{row}", template, 1 if power == 0 else power, look, is_result=True)
         unit = page.system.shown_moment if power is None else page.system.power(power)
         put(sheet, f"G{row}", unit or None, style.UNIT)
-        page.name(name, layout.result_cell(name))
+        page.name(name, f"F{row}" if name in page.inputs.elsewhere else layout.result_cell(name))
 
 
 def _checks(page: _Page) -> None:

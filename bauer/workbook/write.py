@@ -1,55 +1,98 @@
 """Build a workbook, recalculate it, compare it with the engine, and only then save it."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from io import BytesIO
 from itertools import chain
+from typing import Any
 
 from openpyxl import Workbook, load_workbook
 
-from bauer import shapes
-from bauer.engine.properties import QUANTITIES, RESTRAINED, Result, analyse
+from bauer.design.axial import AxialMoments
+from bauer.design.basis import Design
+from bauer.design.beam import Beam
+from bauer.design.core import ElasticCore
+from bauer.design.cover_plates import CoverPlates
+from bauer.design.moments import Moments
+from bauer.engine.properties import RESTRAINED, Result, analyse, yield_strength
 from bauer.errors import OutputError, SectionError, warn
 from bauer.files import WORKBOOK_SUFFIXES, PathLike, check_target, write_bytes
+from bauer.quantities import Amount
 from bauer.section.bands import Rectangle
+from bauer.section.grades import graded
 from bauer.section.parts import Part
 from bauer.section.section import Section
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.calculator import with_stored_values
 from bauer.units import SYSTEMS, readable
-from bauer.workbook import behaviour, formulas
+from bauer.workbook import behaviour, checks
 from bauer.workbook.cutting import cut
+from bauer.workbook.design.of_section import (
+    axial_working,
+    core_working,
+    grades_working,
+    moments_working,
+)
+from bauer.workbook.design.of_span import beam_working, cover_plates_working
+from bauer.workbook.design.working import Working, WorkingSheet
 from bauer.workbook.drawing import add_drawing
-from bauer.workbook.layout import SHEET, STATUS, Layout
 from bauer.workbook.plates_sheet import PlatesSheet
 from bauer.workbook.sheet import Inputs, add_calculation
-from bauer.workbook.tapered_sheet import RESULT_CELLS, TAPERED, add_tapered
+from bauer.workbook.tapered_sheet import add_tapered
 
 MAX_ROWS = 1000
-_AGREEMENT = 1e-9
-_EQUIVALENCE = {"area": 1e-8, "plastic_modulus": 1e-4, "second_moment": 5e-4}
+_WORKINGS: dict[type, Callable[[Any], Working]] = {
+    Moments: moments_working,
+    AxialMoments: axial_working,
+    ElasticCore: core_working,
+    Beam: beam_working,
+    CoverPlates: cover_plates_working,
+}
 
 
 def write_workbook(
-    section: Section,
+    section: Section | Design,
     path: PathLike,
     paper: bool = False,
     *,
     axis: str = "x",
-    fy: float | None = None,
+    fy: Amount | None = None,
     overwrite: bool = False,
 ) -> None:
     """Write a calculation sheet with live formulas and their values to an .xlsx file.
 
     `paper` gives Table 1 of Bauer's paper as printed, with a BauerWarning if that is unsafe
-    for this section. `axis` and `fy` are as for `analyse`.
+    for this section. `axis` and `fy` are as for `analyse`. The result of a design method may
+    take the section's place: it brings its own axis and fy, and adds a sheet for its working.
     """
     if not isinstance(paper, int):
         raise SectionError(f"paper must be True or False, not {paper!r}")
+    workings = []
+    if isinstance(section, Design):
+        workings.append(_WORKINGS[type(section)](section))
+        basis = section._basis
+        section, axis, fy = basis.section, basis.result.axis, basis.fy
     exact = analyse(section, axis, fy=fy)
     target = check_target(path, WORKBOOK_SUFFIXES, overwrite, section.source)
+    if section.has_grades and exact.plastic_moment:
+        if paper:
+            raise OutputError(
+                f"{target} was not written: Table 1 is for one grade. Leave out --paper"
+            )
+        workings.insert(0, grades_working(exact))
+        section = replace(
+            section,
+            parts=tuple(graded(section.parts, (fy and yield_strength(fy, section.units)) or None)),
+        )
+    elif section.has_grades:
+        raise OutputError(f"{target} was not written: some parts have no yield strength. Give --fy")
     inputs = _inputs(section, exact, paper)
+    sheets = [WorkingSheet(each, inputs.layout, inputs.plates, section.units) for each in workings]
+    if section.has_grades:
+        keys = {"plastic_axis": "level", "yield_moment": "My", "plastic_moment": "Mp"}
+        inputs = replace(
+            inputs, elsewhere={name: sheets[0].result(key) for name, key in keys.items()}
+        )
     if (count := inputs.layout.rectangles) > MAX_ROWS:
         raise OutputError(
             f"{target} was not written: it would have {count:,} rows,"
@@ -64,9 +107,13 @@ def write_workbook(
         )
     warning = _joint_warning(result) if paper else ""
     tapered = next((part for part in section.parts if part.dimensions), None)
-    data = with_stored_values(build(replace(inputs, warning=warning), tapered))
+    data = with_stored_values(build(replace(inputs, warning=warning), tapered, sheets))
+    book = load_workbook(BytesIO(data), data_only=True)
     disagreements = chain(
-        _departures(result, exact), _disagreements(data, result, inputs.layout, tapered)
+        checks.departures(result, exact),
+        checks.of_calculation(book, result, inputs.layout),
+        checks.of_tapered(book, tapered, section.units) if tapered else (),
+        *(checks.of_working(book, sheet, exact, bool(inputs.exact)) for sheet in sheets),
     )
     if disagreement := next(disagreements, None):
         if not warning:
@@ -76,18 +123,22 @@ def write_workbook(
             )
         # Table 1 is wrong here in some programs and right in others: store no program's numbers.
         warning += " No values are stored, so a preview shows none."
-        data = build(replace(inputs, warning=warning), tapered)
+        data = build(replace(inputs, warning=warning), tapered, sheets)
     write_bytes(target, data)
     if warning:
         warn(f"{target}: {warning} Leave out --paper for formulas that are safe.")
 
 
-def build(inputs: Inputs, tapered: Part | None = None) -> bytes:
+def build(
+    inputs: Inputs, tapered: Part | None = None, sheets: Sequence[WorkingSheet] = ()
+) -> bytes:
     """The workbook with its formulas, but no values for them."""
     layout, book = inputs.layout, empty_book()
     sheet = add_calculation(book, inputs, layout)
     if inputs.plates:
-        inputs.plates.add_to(book)
+        inputs.plates.add_to(book, layout)
+    for working in sheets:
+        working.add_to(book)
     if tapered:
         add_tapered(book, tapered.name, tapered.dimensions, inputs.units, is_alone=False)
     add_drawing(book, sheet, inputs)
@@ -120,7 +171,7 @@ def _inputs(section: Section, exact: Result, paper: bool) -> Inputs:
         stack = section.rectangles if axis == "y" and not section.only_axis else ()
         kind = marks.EQUIVALENT if section.notes else marks.CUT if section.only_axis == "x" else ""
         return Inputs(rows, units, axis, exact.fy, paper, stack=stack, kind=kind)
-    rows, plates, is_exact = cut(section, exact, typed_rows=paper)
+    rows, plates, is_exact = cut(section.parts, exact, typed_rows=paper)
     power = SYSTEMS[units].power
     stated = (
         "Tapers and arcs appear as equivalent rectangles. As written, the true section has"
@@ -137,53 +188,12 @@ def _inputs(section: Section, exact: Result, paper: bool) -> Inputs:
     )
 
 
-def _departures(rows: Result, exact: Result) -> Iterator[str]:
-    for name, allowed in _EQUIVALENCE.items():
-        if not math.isclose(getattr(rows, name), getattr(exact, name), rel_tol=allowed):
-            yield f"the rows give {name} = {getattr(rows, name)}, not {getattr(exact, name)}"
-
-
 def _joint_warning(result: Result) -> str:
     for row in result.rows:
-        if abs(row.area_above + row.area - result.area / 2) <= _AGREEMENT * result.area:
+        if abs(row.area_above + row.area - result.area / 2) <= checks.AGREEMENT * result.area:
             return (
                 f"Table 1's formulas are unsafe for this section: the axis lies on the joint below"
                 f" row {row.n}, where rounding can make them wrong. As written, Z should be"
                 f" {readable(result.plastic_modulus)} {result.units}³."
             )
     return ""
-
-
-def _disagreements(
-    data: bytes, result: Result, layout: Layout, tapered: Part | None
-) -> Iterator[str]:
-    book = load_workbook(BytesIO(data), data_only=True)
-    sheet = book[SHEET]
-    if tapered:
-        bare = shapes.i_section(**tapered.dimensions, units=result.units)
-        for (quantity, axis), cell in RESULT_CELLS.items():
-            found, expected = (
-                book[TAPERED][cell].value,
-                getattr(analyse(bare, axis or "x"), quantity),
-            )
-            if not isinstance(found, int | float) or abs(found / expected - 1) > _AGREEMENT:
-                yield f"{TAPERED}!{cell} gives {found}, not {expected}"
-    for cell, expected, scale in _expected_values(result, layout):
-        found = sheet[cell].value
-        if not isinstance(found, int | float) or abs(found - expected) > _AGREEMENT * scale:
-            yield f"{SHEET}!{cell} gives {found}, not {expected}"
-    if sheet[STATUS].value != formulas.PASSED:
-        yield f"{SHEET}!{STATUS} says {sheet[STATUS].value!r}"
-
-
-def _expected_values(result: Result, layout: Layout) -> Iterator[tuple[str, float, float]]:
-    """Each cell that the engine has a value for, with the size against which to judge it."""
-    for quantity in QUANTITIES:
-        if (value := getattr(result, quantity.name)) is not None:
-            value /= SYSTEMS[result.units].moment_divisor if quantity.power is None else 1
-            yield layout.result_cell(quantity.name), value, value
-    scales = (1.0, result.depth, result.area, result.plastic_modulus)
-    for number, row in zip(layout.rows, result.rows, strict=False):
-        for letter, column in formulas.COLUMNS.items():
-            if column.field and (value := getattr(row, column.field)) is not None:
-                yield f"{letter}{number}", value, max(abs(value), scales[column.power])

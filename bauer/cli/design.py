@@ -1,0 +1,190 @@
+"""bauer moment, axial, core, beam and cover-plate"""
+
+import re
+import sys
+import textwrap
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+import bauer
+from bauer.cli import options, terminal
+from bauer.design.basis import Design
+from bauer.design.beam import LOADS, SUPPORTS
+from bauer.files import PICTURE_SUFFIXES, WORKBOOK_SUFFIXES, check_target
+from bauer.section.section import Section
+
+_factors = options.together(
+    click.option("--phi", metavar="F", help="Resistance factor that multiplies (LRFD, CSA)."),
+    click.option("--omega", metavar="F", help="Safety factor that divides (ASD)."),
+    click.option(
+        "--gamma-m0", metavar="F", help="Partial factor that divides (IS 800, Eurocode 3)."
+    ),
+)
+_ABOUT_Y = " Top and upper mean left."
+_span = click.option("--span", required=True, metavar="LENGTH", help="A bare number is m or ft.")
+_stiffness = click.option(
+    "--youngs-modulus", metavar="STRESS", help="Default: 200000 MPa, or 29000 ksi."
+)
+
+
+@click.command(cls=options.SectionCommand, no_args_is_help=True)
+@options.axis
+@_factors
+@options.section
+def moment(section: Section, **given: Any) -> None:
+    """Work out My, Mp and a design resistance. SECTION is as for calc.
+
+    \b
+      bauer moment W14X90 --fy 50 --phi 0.9
+    """
+    _run(bauer.moments, section, **given)
+
+
+@click.command(cls=options.SectionCommand, no_args_is_help=True)
+@click.option(
+    "--axial-force",
+    required=True,
+    metavar="FORCE",
+    help="Compression is positive. A bare number is kN or kip.",
+)
+@options.axis
+@options.plot("the N-M curve")
+@options.section
+def axial(section: Section, **given: Any) -> None:
+    """Reduce the plastic moment for an axial force. SECTION is as for calc.
+
+    \b
+      bauer axial HEB 200 --fy 355 --axial-force 900kN --plot nm.png
+    """
+    _run(bauer.axial_moments, section, **given)
+
+
+@click.command(cls=options.SectionCommand, no_args_is_help=True)
+@click.option("--core-depth", metavar="LENGTH", help="A bare number is mm or in.")
+@click.option("--curvature", metavar="K", help="In its place. A bare number is 1/m or 1/in.")
+@_stiffness
+@options.axis
+@options.plot("moment against curvature")
+@options.section
+def core(section: Section, **given: Any) -> None:
+    """Find the moment with an elastic core left. SECTION is as for calc.
+
+    \b
+      bauer core 100x200 --fy 250 --core-depth 100
+    """
+    _run(bauer.elastic_core, section, **given)
+
+
+@click.command(cls=options.SectionCommand, no_args_is_help=True)
+@_span
+@click.option(
+    "--supports",
+    type=click.Choice(list(SUPPORTS), case_sensitive=False),
+    default="simple",
+    show_default=True,
+)
+@click.option(
+    "--load", type=click.Choice(LOADS, case_sensitive=False), default="uniform", show_default=True
+)
+@click.option(
+    "--position",
+    metavar="LENGTH",
+    help="Of a point load, in m or ft from the left. Default: midspan, or a cantilever's tip.",
+)
+@options.axis
+@_factors
+@options.section
+def beam(section: Section, **given: Any) -> None:
+    """Find a span's first-yield and collapse loads. SECTION is as for calc.
+
+    \b
+      bauer beam 15x1 1x15 8x1 --units in --fy 50 --span 24ft --load point
+    """
+    _run(bauer.beam, section, **given)
+
+
+@click.command("cover-plate", cls=options.SectionCommand, no_args_is_help=True)
+@_span
+@click.option(
+    "--service-load", required=True, metavar="LOAD", help="A bare number is kN/m or kip/ft."
+)
+@click.option(
+    "--factored-load",
+    required=True,
+    metavar="LOAD",
+    help="The same. For ASD, the service load again.",
+)
+@click.option(
+    "--spacing", metavar="LENGTH", help="For loads in kN/m2 or psf. A bare number is m or ft."
+)
+@click.option(
+    "--deflection-limit", required=True, metavar="L/360", help="Or a length, in mm or in."
+)
+@click.option("--depth-limit", metavar="LENGTH", help="A bare number is mm or in.")
+@click.option("--plate", metavar="BxT", help="Check this plate, and do not search.")
+@click.option(
+    "--cut-off",
+    metavar="LENGTH",
+    help="With --plate: where it starts, in mm or in from each support.",
+)
+@click.option("--widths", metavar="LIST", help='Stock widths to search, such as "180 200 250".')
+@click.option("--thicknesses", metavar="LIST", help="Stock thicknesses to search.")
+@_factors
+@_stiffness
+@options.plot("the moments against the stepped resistance")
+@options.section
+def cover_plate(section: Section, **given: Any) -> None:
+    """Design or check cover plates on both flanges of a simply supported beam.
+
+    SECTION is the bare beam, as for calc. The exit status is 1 if the design fails.
+
+    \b
+      bauer cover-plate "ISHB 450 @ 92.5" --fy 250 --gamma-m0 1.1 --span 8.2m
+        --service-load 53.25kN/m --factored-load 80kN/m
+        --deflection-limit L/360 --depth-limit 500
+    """
+    for name, separator in (
+        ("plate", r"[xX×*]"),
+        ("widths", r"[,;\s]+"),
+        ("thicknesses", r"[,;\s]+"),
+    ):
+        if given[name] is not None:
+            given[name] = re.split(separator, given[name].strip())
+    _run(bauer.cover_plates, section, **given)
+
+
+def _run(
+    method: Callable[..., Design],
+    section: Section,
+    as_json: bool,
+    output: str | None,
+    force: bool,
+    plot: str | None = None,
+    **given: Any,
+) -> None:
+    design = method(section, **given)
+    for target, suffixes in ((output, WORKBOOK_SUFFIXES), (plot, PICTURE_SUFFIXES)):
+        if target is not None:
+            check_target(target, suffixes, force, section.source)
+    if output:
+        bauer.write_workbook(design, output, overwrite=force)
+    if plot:
+        bauer.write_plot(design, plot, overwrite=force)
+    failures = getattr(design, "failures", None)
+    if as_json:
+        terminal.show_json(design.to_dict())
+    else:
+        lines = terminal.aligned(list(design._lines()), "<<")
+        verdict = f"FAILS: {', '.join(failures)}." if failures else "The design passes."
+        parts = [
+            f"Bending about {design.axis}." + _ABOUT_Y * (design.axis == "y"),
+            lines,
+            *[verdict] * (failures is not None),
+            *(textwrap.fill(note, 79) for note in design.notes),
+        ]
+        terminal.show("\n\n".join(parts))
+    for target in filter(None, (output, plot)):
+        terminal.tell(f"Wrote {target}")
+    sys.exit(1 if failures else 0)

@@ -1,0 +1,112 @@
+"""The arguments and options that mean the same in every command."""
+
+import os
+import re
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+import bauer
+from bauer.errors import InputError
+from bauer.inputs.designations import parse_parts
+from bauer.inputs.lengths import DECIMAL_MARKS
+from bauer.section.section import Section
+from bauer.units import SYSTEMS
+
+Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
+
+
+class SectionCommand(click.Command):
+    """Lets -6x100 through to be refused as a size, and not as an unknown option -6."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        return super().parse_args(ctx, [re.sub(r"^-(?=[\d.].*[xX×*])", "−", a) for a in args])
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def decorated(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorated
+
+
+def _given_a_section(command: Command) -> Command:
+    @wraps(command)
+    def with_section(
+        words: tuple[str, ...],
+        units: str | None,
+        sheet: str | None,
+        columns: str | None,
+        decimal: str | None,
+        **options: Any,
+    ) -> None:
+        section = _section(words, units, sheet, columns, decimal)
+        if "axis" in options:
+            options["axis"] = options["axis"] or section.only_axis or "x"
+        command(section, **options)
+
+    return with_section
+
+
+section = together(
+    click.argument("words", metavar="SECTION", nargs=-1, required=True),
+    click.option(
+        "--units",
+        type=click.Choice(list(SYSTEMS), case_sensitive=False),
+        help="Of bare numbers and of the answer. Default: as the input shows, or mm.",
+    ),
+    click.option(
+        "--fy",
+        metavar="STRESS",
+        help="Yield strength. A bare number is MPa with mm, and ksi with inches.",
+    ),
+    click.option("--json", "as_json", is_flag=True, help="Print unrounded numbers as JSON."),
+    click.option("-o", "--output", metavar="OUT.xlsx", help="Write a workbook with live formulas."),
+    click.option("--force", is_flag=True, help="Replace output files that already exist."),
+    click.option("--sheet", metavar="NAME", help="The sheet to read, if several hold a table."),
+    click.option("--columns", metavar="C,D", help="The width's and height's headers or letters."),
+    click.option("--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="How to read 1,250."),
+    _given_a_section,
+)
+axis = click.option(
+    "--axis",
+    type=click.Choice(["x", "y"], case_sensitive=False),
+    help="x is horizontal, and the default.",
+)
+
+
+def plot(what: str) -> Decorator:
+    return click.option("--plot", metavar="OUT.png", help=f"Draw {what}, as .png or .svg.")
+
+
+def _section(
+    words: tuple[str, ...],
+    units: str | None,
+    sheet: str | None,
+    columns: str | None,
+    decimal: str | None,
+) -> Section:
+    files = [word for word in words if _names_a_file(word)]
+    if not files:
+        if sheet or columns:
+            raise InputError("--sheet and --columns are for a file, not for typed rectangles")
+        return parse_parts(" ".join(words), units, decimal)
+    if len(words) > 1:
+        raise InputError(
+            f"{files[0]} looks like a file, and there is more beside it. Give one file, in quotes"
+            " if its name has spaces, or rectangles alone. To write a workbook, use -o"
+        )
+    chosen = None if columns is None else [name.strip() for name in columns.split(",")]
+    return bauer.read_section(files[0], units=units, sheet=sheet, columns=chosen, decimal=decimal)
+
+
+def _names_a_file(word: str) -> bool:
+    if re.search(r"\.[a-z]{3,4}$", word, re.IGNORECASE):
+        return True
+    return not re.match(r"[-+−\d.]+[xX×*]|[xX]$", word) and os.access(Path(word), os.F_OK)

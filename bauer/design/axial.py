@@ -1,0 +1,56 @@
+"""The plastic moment that is left beside an axial force."""
+
+from dataclasses import dataclass
+
+from bauer.design.basis import Basis, Design, basis_of, shown
+from bauer.errors import InputError
+from bauer.quantities import FORCE, LENGTH, MOMENT, Amount, amount
+from bauer.section.section import Section
+
+_POINTS = 200
+
+
+@dataclass(frozen=True)
+class AxialMoments(Design):
+    axial_force: float = shown("Axial force, compression positive", FORCE)
+    squash_load: float = shown("Squash load", FORCE)
+    centroid: float = shown("Centroid, from the top", LENGTH)
+    plastic_moment: float = shown("Plastic moment with no axial force", MOMENT)
+    sagging_moment: float = shown("Reduced moment, top in compression", MOMENT)
+    sagging_axis: float = shown("Its neutral axis, from the top", LENGTH)
+    hogging_moment: float = shown("Reduced moment, top in tension", MOMENT)
+    hogging_axis: float = shown("Its neutral axis, from the top", LENGTH)
+
+    def curve(self) -> list[tuple[float, float, float]]:
+        """(axial force, sagging moment, hogging moment), from full tension to full compression."""
+        forces = (self.squash_load * (2 * n / _POINTS - 1) for n in range(_POINTS + 1))
+        return [(n, _reduced(self._basis, n)[0], _reduced(self._basis, -n)[0]) for n in forces]
+
+
+def axial_moments(
+    section: Section, axis: str = "x", *, axial_force: Amount, fy: Amount | None = None
+) -> AxialMoments:
+    """Compression is positive. The force acts at the centroid, and moments are taken about it."""
+    basis = basis_of(section, axis, fy)
+    force, squash = (
+        amount(axial_force, FORCE, section.units, "axial force"),
+        basis.steel.squash_load,
+    )
+    if abs(force) > squash * (1 + 1e-12):
+        raise InputError(
+            f"the axial force {FORCE.text(force, section.units)} is more than the section can carry"
+            f" alone: its squash load is {FORCE.text(squash, section.units)}"
+        )
+    remark = "The force acts at the centroid, and moments are taken about it. No factor is applied."
+    return AxialMoments(
+        *(basis, None, (remark,), force, squash, basis.result.centroid, basis.plastic_moment),
+        *_reduced(basis, force),
+        *_reduced(basis, -force),
+    )
+
+
+def _reduced(basis: Basis, force: float) -> tuple[float, float]:
+    """With the top in compression. Hogging under a force is sagging under its opposite."""
+    level = basis.steel.level_with((basis.steel.squash_load + force) / 2)
+    moment = basis.steel.moment(level, basis.result.centroid)
+    return moment * (abs(moment) > 1e-11 * basis.plastic_moment) + 0.0, level

@@ -1,0 +1,135 @@
+"""What every design method starts from, and what every result has in common."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, fields
+from typing import Any, NamedTuple
+
+from bauer.engine.properties import OF_THE_TABLE, SCOPE, Result, analyse, yield_strength
+from bauer.engine.yielding import Steel, steel_of
+from bauer.errors import InputError, SectionError
+from bauer.quantities import NUMBER, STRESS, Amount, Kind, positive_amount
+from bauer.section.section import Section
+
+_YOUNGS_MODULUS = {"mm": 200_000.0, "in": 29_000.0}
+
+
+class Basis(NamedTuple):
+    section: Section
+    result: Result
+    steel: Steel
+    fy: float | None  # as it was given
+    yield_moment: float
+    plastic_moment: float
+
+
+def basis_of(section: Section, axis: str, fy: Amount | None) -> Basis:
+    result = analyse(section, axis, fy=fy)
+    if not (result.yield_moment and result.plastic_moment):
+        whose = "Some parts have" if section.has_grades else "The section has"
+        raise SectionError(f"{whose} no yield strength. Give one with --fy (in Python, fy=)")
+    given = section.fy if fy is None else yield_strength(fy, section.units)
+    steel = steel_of(section, axis, given, result.depth)
+    return Basis(section, result, steel, given, result.yield_moment, result.plastic_moment)
+
+
+def youngs(given: Amount | None, units: str) -> float:
+    usual = _YOUNGS_MODULUS[units]
+    value = usual if given is None else positive_amount(given, STRESS, units, "Young's modulus")
+    if not usual / 5 < value < usual * 2:
+        raise InputError(
+            f"a Young's modulus of {STRESS.text(value, units)} is not a metal's: check its unit"
+        )
+    return value
+
+
+class Factor(NamedTuple):
+    name: str
+    symbol: str
+    value: float
+
+    @property
+    def multiplies(self) -> bool:
+        return self.name == "phi"
+
+    def applied_to(self, capacity: float) -> float:
+        return capacity * self.value if self.multiplies else capacity / self.value
+
+    @property
+    def method(self) -> str:
+        return {"phi": "LRFD, CSA", "omega": "ASD", "gamma_m0": "IS 800, Eurocode 3"}[self.name]
+
+
+def chosen_factor(
+    phi: Amount | None, omega: Amount | None, gamma_m0: Amount | None
+) -> Factor | None:
+    offered = (("phi", "φ", phi), ("omega", "Ω", omega), ("gamma_m0", "γM0", gamma_m0))
+    given = [
+        Factor(n, s, positive_amount(v, NUMBER, "mm", f"factor {n}"))
+        for n, s, v in offered
+        if v is not None
+    ]
+    if given[1:]:
+        raise InputError(f"choose one factor, not both {given[0].name} and {given[1].name}")
+    for factor in given:
+        if factor.applied_to(1) > 1:
+            limit = "more" if factor.multiplies else "less"
+            raise InputError(
+                f"{factor.name} = {factor.value:g} would raise the resistance:"
+                f" it cannot be {limit} than 1"
+            )
+    return given[0] if given else None
+
+
+def shown(title: str = "", kind: Kind | Callable[[Any], Kind] | None = None) -> Any:
+    """A field that is printed under this title, if it has one. Without a kind, it is text."""
+    return field(metadata={"title": title, "kind": kind})
+
+
+@dataclass(frozen=True)
+class Design:
+    """Numbers are unrounded, in mm, N and MPa or in inches, kips and ksi."""
+
+    _basis: Basis = field(repr=False)
+    _factor: Factor | None = field(repr=False)
+    _remarks: tuple[str, ...] = field(repr=False)
+
+    @property
+    def units(self) -> str:
+        return self._basis.result.units
+
+    @property
+    def axis(self) -> str:
+        return self._basis.result.axis
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        inherited = (note for note in self._basis.result.notes if note not in OF_THE_TABLE)
+        return (*self._remarks, *inherited, SCOPE)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What the command prints with --json."""
+        about = self._basis.result.to_dict()
+        values = {f.name: getattr(self, f.name) for f in fields(self) if f.name[0] != "_"}
+        factor = {self._factor.name: self._factor.value} if self._factor else {}
+        return {
+            **{key: about[key] for key in ("axis", "units", "fy") if key in about},
+            **factor,
+            **{name: value for name, value in values.items() if value is not None},
+            "notes": list(self.notes),
+        }
+
+    def _lines(self) -> Iterator[tuple[str, str]]:
+        """Each title, with its value as text."""
+        if self._basis.result.fy:
+            yield "Yield strength", STRESS.text(self._basis.result.fy, self.units)
+        if factor := self._factor:
+            yield "Resistance factor", f"{factor.symbol} = {factor.value:g} ({factor.method})"
+        for each in fields(self):
+            value, kind = getattr(self, each.name), each.metadata.get("kind")
+            if each.metadata.get("title") and value is not None:
+                values = value if isinstance(value, tuple) else (value,)
+                kind = kind(self) if callable(kind) else kind
+                yield (
+                    each.metadata["title"],
+                    ", ".join(kind.text(v, self.units) if kind else str(v) for v in values),
+                )

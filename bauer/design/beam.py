@@ -1,0 +1,112 @@
+"""First-yield and collapse loads of a single span."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from bauer.design.basis import Design, basis_of, chosen_factor, shown
+from bauer.errors import InputError
+from bauer.quantities import FORCE, LINE_LOAD, MOMENT, SPAN, Amount, Kind, positive_amount
+from bauer.section.section import Section
+
+SUPPORTS = {
+    "simple": "simply supported",
+    "propped": "fixed at the left, pinned at the right",
+    "fixed": "fixed at both ends",
+    "cantilever": "fixed at the left, free at the right",
+}
+LOADS = ("point", "uniform")
+
+
+class Case(NamedTuple):
+    """For a load of 1."""
+
+    elastic_moment: float  # the greatest
+    collapse_moment: float  # at each hinge of the mechanism
+    hinges: tuple[float, ...]
+
+
+def _load_kind(result: "Beam") -> Kind:
+    return FORCE if result.load == "point" else LINE_LOAD
+
+
+@dataclass(frozen=True)
+class Beam(Design):
+    supports: str = shown("Supports")
+    span: float = shown("Span", SPAN)
+    load: str = shown("Load")
+    position: float | None = shown("Its position, from the left", SPAN)
+    yield_moment: float = shown("Yield moment, My", MOMENT)
+    plastic_moment: float = shown("Plastic moment, Mp", MOMENT)
+    first_yield_load: float = shown("Load at first yield", _load_kind)
+    collapse_load: float = shown("Load at collapse", _load_kind)
+    design_load: float | None = shown("The same, with the factor", _load_kind)
+    hinges: tuple[float, ...] = shown("Hinges, from the left", SPAN)
+
+
+def beam(
+    section: Section,
+    axis: str = "x",
+    *,
+    span: Amount,
+    supports: str = "simple",
+    load: str = "uniform",
+    position: Amount | None = None,
+    fy: Amount | None = None,
+    phi: Amount | None = None,
+    omega: Amount | None = None,
+    gamma_m0: Amount | None = None,
+) -> Beam:
+    """`supports` is "simple", "propped", "fixed" or "cantilever"; `load`, "point" or "uniform".
+
+    A point load stands at midspan, or at a cantilever's tip, unless `position` says otherwise.
+    """
+    basis, factor = basis_of(section, axis, fy), chosen_factor(phi, omega, gamma_m0)
+    for what, given, choices in (("supports", supports, tuple(SUPPORTS)), ("load", load, LOADS)):
+        if given not in choices:
+            raise InputError(f"{what} must be one of {', '.join(choices)}, not {given!r}")
+    length, at = positive_amount(span, SPAN, section.units, "span"), None
+    if load == "point":
+        at = length if supports == "cantilever" else length / 2
+        at = at if position is None else positive_amount(position, SPAN, section.units, "position")
+        if at > length or (at == length and supports != "cantilever"):
+            raise InputError(
+                f"the position {position} is not within the span of {SPAN.text(length, section.units)}"
+            )
+    elif position is not None:
+        raise InputError("a position is for a point load, and this load is uniform")
+    case = _uniform(supports, length) if at is None else _point(supports, length, at)
+    collapse = basis.plastic_moment / case.collapse_moment
+    remarks = [f"The beam is {SUPPORTS[supports]}. Its own weight is not deducted."]
+    if length < 2 * basis.result.depth:
+        remarks.append("The span is less than twice the section's depth: check its unit.")
+    return Beam(
+        *(basis, factor, tuple(remarks), supports, length, load, at),
+        *(basis.yield_moment, basis.plastic_moment, basis.yield_moment / case.elastic_moment),
+        *(collapse, factor.applied_to(collapse) if factor else None, case.hinges),
+    )
+
+
+def _uniform(supports: str, span: float) -> Case:
+    elastic, collapse, hinges = {
+        "simple": (8, 8, (0.5,)),
+        "propped": (8, 6 + 4 * math.sqrt(2), (0, 2 - math.sqrt(2))),
+        "fixed": (12, 16, (0, 0.5, 1)),
+        "cantilever": (2, 2, (0,)),
+    }[supports]
+    return Case(span**2 / elastic, span**2 / collapse, tuple(span * share for share in hinges))
+
+
+def _point(supports: str, span: float, a: float) -> Case:
+    b = span - a
+    free = a * b / span
+    return {
+        "simple": Case(free, free, (a,)),
+        "propped": Case(
+            free * max((span + b) / (2 * span), a * (3 * span - a) / (2 * span**2)),
+            a * b / (span + b),
+            (0.0, a),
+        ),
+        "fixed": Case(free * max(a, b) / span, free / 2, (0.0, a, span)),
+        "cantilever": Case(a, a, (0.0,)),
+    }[supports]

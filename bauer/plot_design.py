@@ -1,0 +1,130 @@
+"""Curves of a design: N against M, moment against curvature, and a span's moments."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from bauer.design.axial import AxialMoments
+from bauer.design.basis import Design
+from bauer.design.core import ElasticCore
+from bauer.design.cover_plates import CoverPlates
+from bauer.engine.properties import SCOPE
+from bauer.errors import OutputError
+from bauer.quantities import CURVATURE, FORCE, LENGTH, MOMENT, SPAN, Kind
+from bauer.section.picture import EDGE, STEEL
+
+_MARK = "#C00000"
+_POINTS = 100
+
+Points = list[tuple[float, float]]
+
+
+class _Chart:
+    def __init__(self, units: str, x: tuple[str, Kind], y: tuple[str, Kind]) -> None:
+        self.figure = Figure(figsize=(7, 4.5))
+        self.axes: Axes = self.figure.add_subplot()
+        self.axes.set_xlabel(f"{x[0]} ({x[1].unit(units)})")
+        self.axes.set_ylabel(f"{y[0]} ({y[1].unit(units)})")
+        self.axes.grid(color=STEEL, linewidth=0.5)
+        self._divisors = x[1].divisor(units), y[1].divisor(units)
+
+    def line(self, points: Points, look: str, colour: str, label: str = "") -> None:
+        xs, ys = ([point[n] / self._divisors[n] for point in points] for n in (0, 1))
+        self.axes.plot(xs, ys, look, color=colour, label=label or None)
+
+    def finished(self, title: str) -> Figure:
+        self.axes.set_title(title)
+        self.axes.legend(loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False)
+        self.figure.text(
+            0.12, -0.02, SCOPE.replace(". ", ".\n"), fontsize=7, color="#595959", va="top"
+        )
+        return self.figure
+
+
+def draw_design(design: Design) -> Figure:
+    if isinstance(design, AxialMoments):
+        return _interaction(design)
+    if isinstance(design, ElasticCore):
+        return _curvature(design)
+    if isinstance(design, CoverPlates):
+        return _span(design)
+    raise OutputError(f"a {type(design).__name__} result has no plot")
+
+
+def _interaction(design: AxialMoments) -> Figure:
+    chart = _Chart(
+        design.units,
+        ("Moment about the centroid, top in compression positive", MOMENT),
+        ("Axial force, compression positive", FORCE),
+    )
+    curve, force = design.curve(), design.axial_force
+    chart.line(
+        [(m, n) for n, m, _ in curve] + [(-m, n) for n, _, m in curve[::-1]],
+        "-",
+        EDGE,
+        "Fully plastic",
+    )
+    ends = [(design.sagging_moment, force), (-design.hogging_moment, force)]
+    moments = " and ".join(MOMENT.text(m, design.units) for m, _ in ends)
+    chart.line(ends, "o--", _MARK, f"At {FORCE.text(force, design.units)}:\n{moments}")
+    return chart.finished(f"Axial force and moment about {design.axis}")
+
+
+def _curvature(design: ElasticCore) -> Figure:
+    chart, curve = (
+        _Chart(design.units, ("Curvature", CURVATURE), ("Moment", MOMENT)),
+        design.curve(),
+    )
+    chart.line(curve, "-", EDGE, "Moment")
+    for name, moment, look in (
+        ("Mp", design.plastic_moment, "--"),
+        ("My", design.yield_moment, ":"),
+    ):
+        chart.line(
+            [(0, moment), (curve[-1][0], moment)],
+            look,
+            "#595959",
+            f"{name} = {MOMENT.text(moment, design.units)}",
+        )
+    if design.curvature and design.curvature <= curve[-1][0]:
+        chart.line(
+            [(design.curvature, design.moment)],
+            "o",
+            _MARK,
+            f"M = {MOMENT.text(design.moment, design.units)}",
+        )
+    chart.axes.set(xlim=(0, None), ylim=(0, None))
+    return chart.finished(f"Moment and curvature about {design.axis}")
+
+
+def _span(design: CoverPlates) -> Figure:
+    chart, span = (
+        _Chart(design.units, ("From the left support", SPAN), ("Moment", MOMENT)),
+        design.span,
+    )
+    places = [span * n / _POINTS for n in range(_POINTS + 1)]
+    chart.line(
+        [(x, design.factored_load * x * (span - x) / 2) for x in places],
+        "-",
+        EDGE,
+        "Factored moment",
+    )
+    start, low, high = design.cut_off or 0, design.bare_resistance, design.design_resistance
+    half = [(0, low), (start, low), (start, high)]
+    label = (
+        f"Resistance, plates from\n{LENGTH.text(start, design.units)}"
+        if design.plate_width
+        else "Resistance"
+    )
+    chart.line(half + [(span - x, m) for x, m in half[::-1]], "-", _MARK, label)
+    if (reach := design.theoretical_cut_off) and reach < span / 2:
+        chart.line(
+            [(reach, low), (span - reach, low)],
+            "o",
+            "#595959",
+            f"Theoretical cut-off,\n{LENGTH.text(reach, design.units)}",
+        )
+    chart.axes.set(ylim=(0, None))
+    return chart.finished(
+        "Cover plates: "
+        + (f"fails in {', '.join(design.failures)}" if design.failures else "passes")
+    )

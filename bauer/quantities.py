@@ -1,0 +1,108 @@
+"""Spans, loads and stresses as engineers type them, and as bauer shows them."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from bauer.errors import InputError
+from bauer.section.sizes import coordinate
+from bauer.units import MILLIMETRES_IN, readable
+
+Amount = float | str  # a number in the section's own units, or text with a unit such as "8.2m"
+
+_POUND = 4.4482216152605
+_LENGTHS = {**MILLIMETRES_IN, '"': 25.4, "'": 304.8, "inch": 25.4, "inches": 25.4, "feet": 304.8}
+_FORCES = {"n": 1.0, "kn": 1e3, "mn": 1e6, "lb": _POUND, "lbf": _POUND}
+_FORCES |= dict.fromkeys(("k", "kip", "kips"), 1e3 * _POUND)
+_SHORTHAND = {
+    **{"pa": "n/m2", "kpa": "kn/m2", "mpa": "n/mm2", "gpa": "kn/mm2", "psi": "lb/in2"},
+    **{"ksi": "kip/in2", "psf": "lb/ft2", "ksf": "kip/ft2", "plf": "lb/ft", "klf": "kip/ft"},
+}
+_AMOUNT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(?:/(\d+))? ?(.*)")
+
+
+class Kind(NamedTuple):
+    name: str
+    force: int  # the powers of force and of length in it
+    length: int
+    shown: tuple[str, str] = ("", "")  # with mm, and with inches
+    in_shown: tuple[float, float] = (1.0, 1.0)  # how many of the section's own units make one
+
+    def unit(self, units: str) -> str:
+        return self.shown[units == "in"]
+
+    def divisor(self, units: str) -> float:
+        return self.in_shown[units == "in"]
+
+    def text(self, value: float, units: str) -> str:
+        return f"{readable(value / self.divisor(units))} {self.unit(units)}".strip()
+
+
+NUMBER = Kind("number", 0, 0)
+LENGTH = Kind("length", 0, 1, ("mm", "in"))
+SPAN = Kind("length", 0, 1, ("m", "ft"), (1000, 12))
+AREA = Kind("area", 0, 2, ("mm²", "in²"))
+MODULUS = Kind("modulus", 0, 3, ("mm³", "in³"))
+INERTIA = Kind("second moment", 0, 4, ("mm⁴", "in⁴"))
+CURVATURE = Kind("curvature", 0, -1, ("1/m", "1/in"), (1e-3, 1))
+FORCE = Kind("force", 1, 0, ("kN", "kip"), (1000, 1))
+LINE_LOAD = Kind("load per length", 1, -1, ("kN/m", "kip/ft"), (1, 1 / 12))
+STRESS = Kind("stress or load per area", 1, -2, ("MPa", "ksi"))
+MOMENT = Kind("moment", 1, 1, ("kN·m", "kip·ft"), (1e6, 12))
+
+
+def amount(value: Amount, kind: Kind, units: str, what: str) -> float:
+    """In N and mm, or in kips and inches. Text with no unit is in the unit that `kind` shows."""
+    return amount_of_any(value, (kind,), units, what)[0]
+
+
+def positive_amount(value: Amount, kind: Kind, units: str, what: str) -> float:
+    if (number := amount(value, kind, units, what)) <= 0:
+        raise InputError(f"the {what} is {value}, and must be more than zero")
+    return number
+
+
+def amount_of_any(
+    value: Amount, kinds: tuple[Kind, ...], units: str, what: str
+) -> tuple[float, Kind]:
+    """Without a unit, it is of the first kind."""
+    if not isinstance(value, str):
+        return coordinate(value, what), kinds[0]
+    text = unicodedata.normalize("NFKC", value[:60].replace("″", '"').replace("′", "'"))
+    text = re.sub(r"(?<=\d),(?=\d(?!\d\d(?!\d)))", ".", text.casefold().replace("−", "-").strip())
+    example = f"as in 12.5{kinds[0].unit(units).removeprefix('1')}"
+    if not (match := _AMOUNT.fullmatch(text)) or match[3][:1] == "," or not int(match[2] or 1):
+        raise InputError(f"the {what} {value!r} is not a plain number with a unit, {example}")
+    number = coordinate(float(match[1]) / int(match[2] or 1), what)
+    if not match[3]:
+        return number * kinds[0].divisor(units), kinds[0]
+    if not (unit := _unit(match[3])):
+        raise InputError(
+            f"the {what} {value!r} has a unit that bauer does not know. Write it {example}"
+        )
+    size, force, length = unit
+    for kind in kinds:
+        if (kind.force, kind.length) == (force, length):
+            own = (1e3 * _POUND) ** force * 25.4**length if units == "in" else 1.0
+            return float(f"{number * size / own:.15g}"), kind
+    raise InputError(
+        f"the {what} {value!r} has the wrong kind of unit: a {kinds[0].name} is needed, {example}"
+    )
+
+
+def _unit(text: str) -> tuple[float, int, int] | None:
+    """Its size in N and mm, and its powers of force and of length."""
+    text = re.sub(r"[\s^·*.-]|^1(?=/)", "", text)
+    above, _, below = _SHORTHAND.get(text, text).partition("/")
+    per = re.fullmatch(r"(\D+)(2?)", below)
+    if below and not (per and per[1] in _LENGTHS):
+        return None
+    power = (2 if per[2] else 1) if per else 0
+    divisor = _LENGTHS[per[1]] ** power if per else 1.0
+    if above in _LENGTHS:
+        return _LENGTHS[above] / divisor, 0, 1 - power
+    for force, size in (*_FORCES.items(), ("", 1.0)):
+        if above == force or (above.startswith(force) and above[len(force) :] in _LENGTHS):
+            arm = _LENGTHS.get(above[len(force) :])
+            return size * (arm or 1) / divisor, bool(force), bool(arm) - power
+    return None

@@ -1,0 +1,1 @@
+"""A sheet for each design method, linked to the cells of the section."""
