@@ -73,6 +73,7 @@ def test_every_entry_is_sound_and_answers_to_its_name():
         ("L4x3½x0.25", "L4X3-1/2X1/4"),
         ("HSS6x4x.25", "HSS6X4X1/4"),
         ("HSS 6x3/16", "HSS6.000X0.188"),
+        ("Pipe 4 Sch 40", "Pipe4STD"),
         ("pipe 2-1/2 xs", "Pipe2-1/2XS"),
     ],
 )
@@ -88,6 +89,10 @@ def test_names_as_people_type_them(cli, typed, name):
         ("HE 200", "HEA 200, HEB 200, HEM 200"),
         ("W14X91", "Near it are W14X90"),
         ("IPF 300", "IPE 300"),
+        ("L3x4x1/4", "Near it are L4X3X1/4"),
+        ("W310X39", "names in inches"),
+        ("ISMC 300", "no family ISMC"),
+        ("457x191x67", "UB 457x191x67"),
         ("girder", "bauer shapes lists"),
     ],
 )
@@ -106,6 +111,7 @@ def test_plates_on_a_beam_from_the_command_line(cli):
     assert plated["plastic_modulus"] == pytest.approx(bare["plastic_modulus"] + 12 * 15)
     metric = json.loads(cli("calc", "W14X90", "--units", "mm", "--json").stdout)
     assert metric["depth"] == pytest.approx(355.6)
+    assert "very small" in cli("calc", "PL12x1", "IPE300").stderr
     assert "very wide" in cli("calc", "300x20", "W14X90").stderr
 
 
@@ -116,3 +122,4 @@ def test_listing_shapes(cli):
     assert len(json.loads(cli("shapes", "ipe*", "--json").stdout)["shapes"]) == 18
     assert "inferred" in cli("shapes", "W14").stdout
     assert cli("shapes", "W15").exit_code == 2
+    assert "W14X90" in cli("shapes", "W14x9").stdout

@@ -74,7 +74,7 @@ def test_a_plain_calculation_loads_no_large_library():
         (("calc", "."), "is a folder"),
         ((*TYPED, "girder.xlsx"), "use -o"),
         ((*TYPED, "--paper"), "needs -o"),
-        ((*TYPED, "--fy", "nan"), "fy is nan"),
+        ((*TYPED, "--fy", "nan"), "fy 'nan' is not"),
         ((*TYPED, "-o", "a.xls"), "must end in .xlsx"),
         ((*TYPED, "-o", "nowhere/a.xlsx"), "does not exist"),
         ((*TYPED, "-o", "a.xlsx", "--plot", "a.jpg"), "must end in .png or .svg"),

@@ -70,6 +70,34 @@ def test_holes_and_cut_outs():
     assert properties(filled) == pytest.approx(properties(shapes.round_bar(20)))
 
 
+def test_a_part_rests_on_what_is_left():
+    coped = shapes.plate(100, 100).cut(shapes.plate(100, 20), align="top")
+    assert bauer.analyse(shapes.plate(200, 10).on_top_of(coped)).plastic_modulus == pytest.approx(
+        240_000
+    )
+    assert bauer.analyse(coped.below(shapes.plate(200, 10))).plastic_modulus == pytest.approx(
+        240_000
+    )
+    slotted = shapes.plate(100, 100).cut(shapes.plate(20, 20), align="top")
+    depths = [bauer.analyse(shapes.plate(b, 50).on_top_of(slotted)).depth for b in (10, 30)]
+    assert depths == pytest.approx([130, 150])
+
+
+@pytest.mark.parametrize(
+    ("section", "words"),
+    [
+        (PLATE.on_top_of(BEAM), ""),
+        (PLATE.on_top_of(BEAM, offset=400), "clear to one side"),
+        (
+            bauer.lookup("UPN 240").rotated(-90).on_top_of(bauer.lookup("IPE 600")),
+            "a corner or a curve",
+        ),
+    ],
+)
+def test_a_part_that_does_not_lie_flat_is_noted(section, words):
+    assert [words in note for note in section.notes] == [True] * bool(words)
+
+
 def test_conversion():
     inches = bauer.analyse(bauer.lookup("W14X90"), fy=50)
     metric = bauer.analyse(bauer.lookup("W14X90", units="mm"))
@@ -100,7 +128,7 @@ def test_conversion():
         (lambda: BEAM.cut(shapes.round_bar(9)), "the hole 'round 9' is not wholly in steel"),
         (
             lambda: PLATE.cut(shapes.round_bar(4)).cut(shapes.round_bar(5).moved(1)),
-            "'round 4' and 'round 5' overlap",
+            "the hole 'round 4' and the hole 'round 5' overlap",
         ),
         (lambda: PLATE.cut(PLATE), "no steel"),
         (lambda: PLATE.on_top_of(bauer.lookup("W14X90")), "differ in their units"),

@@ -23,6 +23,9 @@ MAITY = {
 MAITY |= {"deflection_limit": "L/360", "depth_limit": 500}
 
 
+PLATED = "cover-plate IPE300 --fy 250 --span 8 --factored-load 9 --service-load"
+
+
 def maity(**changes):
     return bauer.cover_plates(bauer.lookup("ISHB 450 @ 92.5"), **MAITY | changes)
 
@@ -297,15 +300,15 @@ def test_any_text_gives_a_number_or_our_error(seed):
         ("core 100x20 10x200 --fy 250 --core-depth 50 -o a.xlsx", "closed form"),
         ("core 100x200 --fy 250 --core-depth 9 --youngs-modulus 200", "check its unit"),
         (
-            "cover-plate IPE300 --fy 250 --span 8 --service-load 9 --factored-load 9 --deflection-limit L/360",
+            f"{PLATED} 9 --deflection-limit L/360",
             "choose the resistance factor",
         ),
         (
-            "cover-plate IPE300 --fy 250 --phi 1 --span 8 --service-load 9 --factored-load 9 --deflection-limit 360",
+            f"{PLATED} 9 --phi 1 --deflection-limit 360",
             "write L/360",
         ),
         (
-            "cover-plate IPE300 --fy 250 --phi 1 --span 8 --service-load 9kPa --factored-load 9 --deflection-limit 20",
+            f"{PLATED} 9kPa --phi 1 --deflection-limit 20",
             "--spacing",
         ),
     ],
@@ -323,8 +326,8 @@ def test_refusals(cli, command, message):
         ("core 100x200 --curvature 0.025 --plot a.svg", 0, "core_depth", 100),
         ("beam 100x200 --span 5 --supports fixed", 0, "collapse_load", 160),
         (
-            "cover-plate ISHB450@92.5 --gamma-m0 1.1 --span 8.2 --service-load 53.25 --factored-load 80"
-            " --deflection-limit L/360 --plate 200x14 --cut-off 1804 --plot a.png",
+            "cover-plate ISHB450@92.5 --gamma-m0 1.1 --span 8.2"
+            " --service-load 53.25 --factored-load 80 --deflection-limit L/360 --plate 200x14 --cut-off 1804 --plot a.png",
             *(1, "deflection", 24.12),
         ),
     ],

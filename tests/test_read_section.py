@@ -114,10 +114,10 @@ def test_every_assumption_is_said(csv, text, message):
         ("b,h\n6,7,328,5\n", "line 2.*more values than the header"),
         ("b,t\n125,8\n", "line 1, column B.*which way.*--columns A,B"),
         ("b,h,d\n125,8,3\n", "second choice"),
-        ("b,h,x,y\n125,8,0,4\n", "'x' cannot be used"),
+        ("b,h,x\n125,8,0\n", "'x' cannot be used"),
         ("b,h,qty\n6,100,2\n", "'qty' cannot be used"),
         ("section,b,h\nG1,1,1\nG2,1,1\n", "2 sections"),
-        ("b,h,fy\n1,1,355\n1,1,275\n", "line 3, column C: fy differs"),
+        ("b,h,fy\n1,1,355\n1,1,\n", "line 3, column C: the yield strength is missing"),
         ("b,h\n1,1\n\nb,h\n2,2\n", "line 1.*line 4"),
         ("p,b,h\na,1,1\ntotal,1,1\nc,2,2\n", "line 4.*below the total"),
         ('b,h\n"125,8\n6,100\n', "line 2: check the quotation marks"),
@@ -248,7 +248,7 @@ def test_a_workbook_about_y_cannot_answer_for_x(tmp_path):
     bauer.write_workbook(bauer.stack(PAPER), tmp_path / "y.xlsx", axis="y")
     section = bauer.read_section(tmp_path / "y.xlsx")
     assert bauer.analyse(section, "y").plastic_modulus == pytest.approx(43_400)
-    with pytest.raises(bauer.SectionError, match="strips for bending about y"):
+    with pytest.raises(bauer.SectionError, match="cut for bending about y"):
         bauer.analyse(section)
 
 

@@ -109,9 +109,8 @@ def test_editing_a_cover_plate_changes_the_verdict(tmp_path, thickness, verdict)
     right = maity(plate=(200, thickness), cut_off=1163)
     assert status == verdict
     assert value("Deflection, cut off at a") == pytest.approx(right.deflection, rel=1e-5)
-    assert value("Latest cut-off that passes") == pytest.approx(
-        right.latest_cut_off or "none", rel=1e-4
-    )
+    latest = pytest.approx(right.latest_cut_off, rel=1e-4) if right.latest_cut_off else "none"
+    assert value("Latest cut-off that passes") == latest
 
 
 @pytest.mark.parametrize(

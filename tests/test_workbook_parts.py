@@ -85,9 +85,48 @@ def test_editing_a_cover_plate(tmp_path, recalculate):
 def test_a_thickened_plate_stays_against_its_beam(tmp_path, libreoffice):
     beam = shapes.plate(8, 200).beside(bauer.lookup("IPE 300"))
     path = written(tmp_path, shapes.plate(120, 10).on_top_of(shapes.plate(200, 14).on_top_of(beam)))
-    assert load_workbook(path)["Plates"]["D10"].value == 14
     section = shapes.plate(120, 10).on_top_of(shapes.plate(200, 30).on_top_of(beam))
     assert_close(libreoffice(edited(path, "Plates", D10=30)), section)
+
+
+def capped(web):
+    girder = shapes.plate(10, web).on_top_of(shapes.plate(250, 21))
+    return bauer.lookup("UPN 300").rotated(-90).on_top_of(shapes.plate(240, 20).on_top_of(girder))
+
+
+def drilled(t):
+    return (
+        shapes.plate(200, t).cut(shapes.plate(22, t).moved(45)).on_top_of(bauer.lookup("IPE 300"))
+    )
+
+
+def bolted(t):
+    section = shapes.plate(200, t).on_top_of(bauer.lookup("IPE 300"))
+    return section.cut(shapes.plate(22, t + 10.7).moved(45), align="top")
+
+
+def flush(b):
+    return shapes.plate(b, 14).on_top_of(bauer.lookup("IPE 300"), align="left")
+
+
+@pytest.mark.parametrize(
+    ("build", "axis", "cell", "before", "after"),
+    [
+        (capped, "x", "D10", 600, 700),
+        (drilled, "x", "D9", 10, 20),
+        (bolted, "y", "D9", 10, 20),
+        (flush, "y", "C9", 200, 260),
+    ],
+)
+def test_parts_follow_an_edit(tmp_path, libreoffice, build, axis, cell, before, after):
+    path = edited(written(tmp_path, build(before), axis=axis), "Plates", **{cell: after})
+    assert_close(libreoffice(path), build(after), axis)
+
+
+def test_a_plate_between_two_shapes_cannot_be_thinned(tmp_path, libreoffice):
+    bar = bauer.lookup("UPN 200")
+    path = written(tmp_path, bar.beside(shapes.plate(12, 200).beside(bar.mirrored())))
+    assert libreoffice(edited(path, "Plates", C9=8))["A3"].startswith(FAILED)
 
 
 @pytest.mark.parametrize("axis", "xy")
@@ -141,6 +180,7 @@ def test_rows_that_stand_for_a_shape_hold_for_one_axis(tmp_path):
     "section",
     [
         shapes.plate(100, 200).cut(shapes.round_bar(60).moved(0, 30)),
+        shapes.plate(100, 130).cut(shapes.round_bar(100).moved(0, 9)),
         shapes.polygon([(0, 0), (70, 0), (20, 90)]),
         shapes.plate(99, 99).cut(shapes.plate(99, 9), align="top"),
         bauer.lookup("ISLB 300").rotated(90),

@@ -12,6 +12,7 @@ from bauer.catalogue.names import parse_designation
 from bauer.errors import InputError
 from bauer.section.section import Section
 
+_FURTHEST = 0.8  # a suggestion's sizes are within about twice those asked for
 _MOST_LISTED, _MOST_SUGGESTED = 12, 4
 
 
@@ -32,6 +33,11 @@ def lookup(name: str, *, units: str | None = None) -> Section:
         raise InputError(f"{shown} fits {len(fitting)} sections: {listed}{more}. Give one in full")
     near = ", ".join(entry.name for entry in _near(name))
     advice = f"Near it are {near}" if near else "bauer shapes lists the families"
+    family = parse_designation(name).family
+    if near and family and family not in families():
+        advice = f"It has no family {family}. Other families have {near}"
+    elif not near and family in families() and families()[family][0][1].table.units == "in":
+        advice = f"It holds {family} shapes under their names in inches"
     raise InputError(f"{shown} is not in the catalogue. {advice}")
 
 
@@ -58,9 +64,11 @@ def beginning_with(name: str) -> list[Entry]:
 
 
 def matching(pattern: str) -> list[Entry]:
-    if not set(pattern) & set("*?"):
-        return named(pattern) or beginning_with(pattern)
     wanted = pattern.upper().replace(" ", "")
+    if not set(pattern) & set("*?"):
+        if found := named(pattern) or beginning_with(pattern):
+            return found
+        wanted = "*" * wanted[:1].isdigit() + wanted + "*"
     return [e for e in entries() if fnmatchcase(e.name.upper().replace(" ", ""), wanted)]
 
 
@@ -82,18 +90,26 @@ def _starts(own: Sequence[float], numbers: Sequence[float], has_mass: bool = Fal
 
 
 def _near(name: str) -> list[Entry]:
+    """Of its own family, or of one spelled nearly so; and only if the sizes are alike."""
     family, numbers = parse_designation(name)
     kin = [family] if family in families() else difflib.get_close_matches(family, families(), 3)
 
     def distance(own: tuple[float, ...]) -> float:
-        ratios = (
-            abs(math.log((a + 1e-9) / (b + 1e-9))) for a, b in zip(own, numbers, strict=False)
-        )
-        return (
-            sum(ratio / 3**n for n, ratio in enumerate(ratios)) + abs(len(own) - len(numbers)) / 100
+        swapped = (*sorted(numbers[:2], reverse=True), *numbers[2:])
+        return abs(len(own) - len(numbers)) / 100 + min(
+            sum(
+                abs(math.log((a + 1e-9) / (b + 1e-9))) / 3**n
+                for n, (a, b) in enumerate(zip(own, order, strict=False))
+            )
+            for order in (numbers, swapped)
         )
 
-    candidates = [pair for each in kin for pair in families()[each]]
-    return [
-        entry for _, entry in sorted(candidates, key=lambda p: distance(p[0]))[:_MOST_SUGGESTED]
-    ]
+    ranked = sorted(
+        (
+            (distance(own), e)
+            for each in kin or ("UB", "UC") * (not family)
+            for own, e in families()[each]
+        ),
+        key=lambda pair: pair[0],
+    )
+    return [entry for far, entry in ranked[:_MOST_SUGGESTED] if far < _FURTHEST]

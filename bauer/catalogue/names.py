@@ -8,7 +8,7 @@ _LONGEST = 60
 _NUMBER = re.compile(r"(?:(\d+)[- _])?(\d+)/(\d+)|\d+(?:[.,_]\d+)?|\.\d+")
 _OTHER_NAMES = {
     **{short: "IS" + short for short in ("JB", "LB", "MB", "WB", "HB")},
-    **{"INP": "IPN", "UNP": "UPN", "UKB": "UB", "UKC": "UC", "IPB": "HEB"},
+    **{"INP": "IPN", "UNP": "UPN", "UKB": "UB", "UKC": "UC", "IPB": "HEB", "U": "UPN"},
     **{"PIPEXSTRONG": "PIPEXS", "PIPEXXSTRONG": "PIPEXXS"},
 }
 
@@ -23,6 +23,7 @@ def parse_designation(text: str) -> Designation:
         return Designation("", ())
     text = re.sub(r"(?<=\d)([¼-¾⅐-⅞])", r" \1", text)
     text = unicodedata.normalize("NFKC", text).upper().replace("⁄", "/")
+    text = re.sub(r"SCH\w*\W*(40|80)$", lambda m: {"40": "STD", "80": "XS"}[m[1]], text.strip())
     text = re.sub(r"KG\s*/\s*M\b|KG\b", "", text)
     text = re.sub(r"(?<=\d)\s*[X×*]\s*(?=[\d.])", ";", text)
     letters = re.sub(r"[\s;@_.\"-]", "", _NUMBER.sub("", text))

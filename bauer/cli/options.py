@@ -48,7 +48,7 @@ def _given_a_section(command: Command) -> Command:
     ) -> None:
         section = _section(words, units, sheet, columns, decimal)
         if "axis" in options:
-            options["axis"] = options["axis"] or section.only_axis or "x"
+            options["axis"] = options["axis"] or section.only_axis or section.usual_axis
         command(section, **options)
 
     return with_section

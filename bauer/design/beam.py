@@ -57,7 +57,7 @@ def beam(
     omega: Amount | None = None,
     gamma_m0: Amount | None = None,
 ) -> Beam:
-    """`supports` is "simple", "propped", "fixed" or "cantilever"; `load`, "point" or "uniform".
+    """`supports` is "simple", "propped", "fixed" or "cantilever". `load` is "point" or "uniform".
 
     A point load stands at midspan, or at a cantilever's tip, unless `position` says otherwise.
     """
@@ -65,13 +65,14 @@ def beam(
     for what, given, choices in (("supports", supports, tuple(SUPPORTS)), ("load", load, LOADS)):
         if given not in choices:
             raise InputError(f"{what} must be one of {', '.join(choices)}, not {given!r}")
-    length, at = positive_amount(span, SPAN, section.units, "span"), None
+    units = section.units
+    length, at = positive_amount(span, SPAN, units, "span"), None
     if load == "point":
         at = length if supports == "cantilever" else length / 2
-        at = at if position is None else positive_amount(position, SPAN, section.units, "position")
+        at = at if position is None else positive_amount(position, SPAN, units, "position")
         if at > length or (at == length and supports != "cantilever"):
             raise InputError(
-                f"the position {position} is not within the span of {SPAN.text(length, section.units)}"
+                f"the position {position} is not within the span, {SPAN.text(length, units)}"
             )
     elif position is not None:
         raise InputError("a position is for a point load, and this load is uniform")

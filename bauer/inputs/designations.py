@@ -4,19 +4,21 @@ import re
 
 from bauer.catalogue.lookup import families, lookup, named
 from bauer.catalogue.names import parse_designation
-from bauer.errors import warn
+from bauer.errors import InputError, warn
 from bauer.inputs.typed import parse_rectangles
 from bauer.section.parts import bounds_of
 from bauer.section.section import Section
 
 _LONGEST_NAME = 8  # words
-_TOO_WIDE = 4  # times the shape's larger size
+_TOO_SMALL, _TOO_WIDE = 0.06, 4  # times the shape's larger size
 
 
 def parse_parts(text: str, units: str | None = None, decimal: str | None = None) -> Section:
     """Bare sizes are in `units`, or else in those of the first rolled shape."""
-    phrases = _phrases(text.split()) or [("", False)]
+    phrases = _phrases(re.sub(r"(?i)\bpl ?(?=[\d.])", "", text).split()) or [("", False)]
     units = units or next((lookup(words).units for words, is_name in phrases if is_name), None)
+    if len(phrases) > 1 and any(re.fullmatch(r"0+[xX×*]\S+", words) for words, _ in phrases):
+        raise InputError("a gap beside a rolled shape needs a plate on its other side")
     sections = [
         lookup(words, units=units) if is_name else parse_rectangles(words, units, decimal)
         for words, is_name in phrases
@@ -31,8 +33,12 @@ def parse_parts(text: str, units: str | None = None, decimal: str | None = None)
         inward = rectangles[::-1] if n < base else rectangles
         gap = sum(h for _, h, _ in inward[: next((k for k, r in enumerate(inward) if r.width), 0)])
         whole = part.on_top_of(whole, gap=gap) if n < base else part.below(whole, gap=gap)
-        if any(b > _TOO_WIDE * max(bounds.width, bounds.height) for b, _, _ in rectangles):
-            warn(f"{phrases[n][0]} was read in {units}, which is very wide for {phrases[base][0]}.")
+        shares = [max(b, h) / max(bounds.width, bounds.height) for b, h, _ in rectangles if b]
+        if shares and not _TOO_SMALL < max(shares) < _TOO_WIDE:
+            warn(
+                f"{phrases[n][0]} is very {'wide' if max(shares) > 1 else 'small'} for"
+                f" {phrases[base][0]}. It was read in {'inches' if units == 'in' else 'mm'}."
+            )
     return whole
 
 
@@ -54,6 +60,8 @@ def _name_length(words: list[str]) -> int:
     starts_with_letters = bool(
         re.match(r"(?i)(?!x\W*$|x[\d.]|(mm|cm|m|in\w*|ft)\W*(x|$)|nan|inf)[a-z]", words[0])
     )
+    if re.fullmatch(r"\d{3,4}[xX]\d{2,3}[xX]\d+", words[0]) and words[1:] == []:
+        return 1  # a UB or a UC without its letters
     if not starts_with_letters and not re.match(r"(?i)[\dx×* ]+u[kbc]{1,2}\b", " ".join(words)):
         return 0
     for length in range(min(_LONGEST_NAME, len(words)), 0, -1):

@@ -95,7 +95,7 @@ def read_section(
             for p, grade in zip(parts, solid, strict=True)
         ]
     try:
-        placed = replace(of_parts(parts, units), fy=fy, source=Path(path))
+        placed = replace(of_parts(parts, units), fy=fy, source=Path(path), usual_axis=axis)
         centred = () if positions else ("The plates are taken as centred on one vertical line.",)
         return placed if fy else replace(with_grades(placed), notes=centred)
     except SectionError as error:

@@ -53,7 +53,7 @@ def placed_plates(
 
 def stacked_plates(stack: Section) -> list[Part]:
     """Each hangs from the one above it, so that a workbook's user can thicken any."""
-    return [replace(part, growth=(0, -1)) for part in stack.placed()]
+    return [replace(part, is_attached=True) for part in stack.placed()]
 
 
 def _converted(length: Length, units: str) -> float:

@@ -50,6 +50,7 @@ def read_toml(path: Path, units: str | None, decimal: str | None) -> Section:
             raise InputError('state the units on its first line: units = "mm" or units = "in"')
         own_units = unit_system(lengths.tidy(str(data.get("units", units)))).length
         placed: dict[str, list[Part]] = {}
+        parts: list[Part] = []
         notes: list[str] = []
         for n, entry in enumerate(entries, 1):
             name = str(entry.get("name", n))
@@ -57,13 +58,16 @@ def read_toml(path: Path, units: str | None, decimal: str | None) -> Section:
             if name in placed:
                 raise InputError("an earlier part has the same name")
             shape = _shape(entry, own_units, decimal)
-            parts = _placed(shape.named(name) if "name" in entry else shape, entry, placed)
+            own, remarks = _placed(shape.named(name) if "name" in entry else shape, entry, placed)
             grade = entry.get("fy", data.get("fy"))
             fy = None if grade is None or "cut_from" in entry else yield_strength(grade, own_units)
-            placed[name] = [replace(part, fy=fy) for part in parts]
-            notes += shape.notes
+            placed[name] = [replace(part, fy=fy) for part in own]
+            parts += placed[name]
+            notes += shape.notes + remarks
+            if "cut_from" in entry:  # so that nothing comes to rest on steel that is gone
+                placed[str(entry["cut_from"])] += placed[name]
         place = str(path)
-        section = of_parts((part for parts in placed.values() for part in parts), own_units, notes)
+        section = of_parts(parts, own_units, notes)
     except BauerError as error:
         raise type(error)(f"{place}: {error}") from None
     return replace(with_grades(section), source=path).converted(units or own_units)
@@ -80,7 +84,7 @@ def _shape(entry: dict[str, Any], units: str, decimal: str | None) -> Section:
         if missing := [k for k, p in wanted.items() if p.default is p.empty and k not in entry]:
             raise InputError(f"the shape {word} also needs {', '.join(missing)}")
         given = {
-            k: entry[k] if k == "flange_angle" else _length(entry, k, units)
+            k: entry[k] if k == "flange_angle" else _length(entry[k], k, units)
             for k in wanted
             if k in entry
         }
@@ -95,7 +99,9 @@ def _shape(entry: dict[str, Any], units: str, decimal: str | None) -> Section:
     return (section.mirrored() if entry.get("mirror") else section).rotated(entry.get("rotate", 0))
 
 
-def _placed(shape: Section, entry: dict[str, Any], earlier: dict[str, list[Part]]) -> list[Part]:
+def _placed(
+    shape: Section, entry: dict[str, Any], earlier: dict[str, list[Part]]
+) -> tuple[list[Part], tuple[str, ...]]:
     way, *others = [key for key in _PLACES if key in entry] or [""]
     allowed = ("align", "offset", "gap") if way in _SIDES else ("x", "y", "align" if way else "")
     unused = [
@@ -104,25 +110,29 @@ def _placed(shape: Section, entry: dict[str, Any], earlier: dict[str, list[Part]
     if others or unused:
         reason = f"cannot be used with {way}" if way else "needs on_top_of or the like"
         raise InputError(f"{(others + unused)[0]} {reason}")
-    x, y, offset, gap = (_length(entry, key, shape.units) for key in ("x", "y", "offset", "gap"))
+    x, y, offset, gap = (
+        _length(entry.get(key, 0), key, shape.units) for key in ("x", "y", "offset", "gap")
+    )
     if not way:
-        return list(shape.moved(x, y).parts)
+        return list(shape.moved(x, y).parts), ()
     if (name := str(entry[way])) not in earlier:
         known = ", ".join(earlier) or "none"
         raise InputError(f"{way} names {name!r}, which is not an earlier part. Those are: {known}")
-    if way == "cut_from":
-        middle = bounds_of(earlier[name]).centre
-        return placing.as_hole(
-            shape.moved(x, y).moved(*middle).parts, earlier[name], entry.get("align")
+    if earlier[name][0].is_hole:
+        raise InputError(f"{way} names {name!r}, which is a hole")
+    if way in _SIDES:
+        return placing.against(
+            shape.parts, earlier[name], _SIDES[way], entry.get("align", "centre"), offset, gap
         )
-    align = entry.get("align", "centre")
-    moving, fixed = placing.against(shape.parts, earlier[name], _SIDES[way], align, offset, gap)
-    earlier[name] = list(fixed)
-    return list(moving)
+    middle = bounds_of(earlier[name]).centre
+    return placing.as_hole(
+        shape.moved(x, y).moved(*middle).parts, earlier[name], entry.get("align")
+    ), ()
 
 
-def _length(entry: dict[str, Any], key: str, units: str) -> Any:
-    value = entry.get(key, 0)
+def _length(value: Any, key: str, units: str) -> Any:
+    if isinstance(value, list):
+        return [_length(each, key, units) for each in value]
     if not isinstance(value, str):
         return value
     length = lengths.parse_length(value, key, None)

@@ -1,4 +1,4 @@
-"""Where parts meet: whether they overlap, and how far one can be lowered onto another."""
+"""Whether parts overlap, and holes lie in steel."""
 
 import math
 from collections import Counter, defaultdict
@@ -60,7 +60,7 @@ def _check_cut(
             one, other = (solids if len(solids) > len(holes) else holes)[:2]
             problem = f"{_called(parts, one)} and {_called(parts, other)} overlap"
         elif not solids:
-            problem = f"the hole {_called(parts, holes[0])} is not wholly in steel"
+            problem = f"{_called(parts, holes[0])} is not wholly in steel"
         else:
             yield from zip(holes, solids, strict=False)
             continue
@@ -70,7 +70,11 @@ def _check_cut(
 
 def _called(parts: Sequence[Part], n: int) -> str:
     is_unique = sum(part.name == parts[n].name for part in parts) == 1
-    return f"'{parts[n].name}'" + ("" if is_unique else f" (part {n + 1})")
+    return (
+        "the hole " * parts[n].is_hole
+        + f"'{parts[n].name}'"
+        + ("" if is_unique else f" (part {n + 1})")
+    )
 
 
 def _crossings(edges: list[Edge]) -> Iterator[float]:
@@ -98,35 +102,3 @@ def _meetings(edge: Edge, p: float, q: float, c: float) -> Iterator[float]:
         distance = (c - p * edge.cx - q * edge.cy) / length
         for side in (-1, 1):
             yield edge.cy + (distance * q + side * half_chord(edge.radius, distance) * p) / length
-
-
-def shift_to_touch(moving: Sequence[Part], fixed: Sequence[Part]) -> float:
-    """How far right `moving` must go, to rest against `fixed` when brought in from the right."""
-    theirs, ours = (
-        [e for part in parts if not part.is_hole for loop in part.outline for e in loop]
-        for parts in (fixed, moving)
-    )
-    near = TOUCHING * max(bounds_of(fixed).height, bounds_of(moving).height)
-    gaps = (
-        right.x_at(y) - left.x_at(y)
-        for right, left in product(
-            (e for e in theirs if e.y1 > e.y0), (e for e in ours if e.y1 < e.y0)
-        )
-        for y in _closest_levels(right, left, near)
-    )
-    return max(gaps, default=bounds_of(fixed).right - bounds_of(moving).left)
-
-
-def _closest_levels(rising: Edge, falling: Edge, near: float) -> list[float]:
-    """The ends of the stretch that the two share, and where they run parallel within it."""
-    low, high = max(rising.y0, falling.y1), min(rising.y1, falling.y0)
-    if high - low <= near:
-        return []
-    arc, other = sorted((rising, falling), key=lambda edge: -edge.radius)
-    if other.radius:
-        reaches = (arc.radius + other.radius, arc.radius - other.radius)
-        sines = [(other.cy - arc.cy) / reach for reach in reaches if reach]
-    else:
-        sine = (other.x1 - other.x0) / math.hypot(other.x1 - other.x0, other.y1 - other.y0)
-        sines = [sine, -sine]
-    return [low, high, *(y for sine in sines if low < (y := arc.cy + arc.radius * sine) < high)]

@@ -36,8 +36,7 @@ class Part:
     fy: float | None = None  # only in a section of several grades
     # What the properties are taken from, where a handbook's rule departs from the outline.
     counted: tuple[Loop, ...] = ()
-    # The way in which a plate grows when a workbook's user thickens it: away from what it is on.
-    growth: Point = (0.0, 0.0)
+    is_attached: bool = False  # it was put against another part, and not at coordinates
     dimensions: Mapping[str, float] = field(default_factory=dict, compare=False)  # of a tapered I
 
     def moved(self, x: float, y: float) -> "Part":
@@ -45,14 +44,13 @@ class Part:
 
     def turned(self) -> "Part":
         """A quarter turn anticlockwise about the origin."""
-        across, up = self.growth
-        return replace(self._mapped(lambda u, v: (-v, u)), growth=(-up, across))
+        return self._mapped(lambda u, v: (-v, u))
 
     def mirrored(self) -> "Part":
         """Left for right."""
-        part, (across, up) = self._mapped(lambda u, v: (-u, v)), self.growth
+        part = self._mapped(lambda u, v: (-u, v))
         outline, counted = (tuple(map(backward, loops)) for loops in (part.outline, part.counted))
-        return replace(part, outline=outline, counted=counted, growth=(-across, up))
+        return replace(part, outline=outline, counted=counted)
 
     def scaled(self, by: float) -> "Part":
         lengths = {k: v if k == "flange_angle" else v * by for k, v in self.dimensions.items()}

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bauer.errors import SectionError
-from bauer.section.contact import shift_to_touch
+from bauer.section.outline import TOUCHING
 from bauer.section.parts import Bounds, Part, bounds_of
+from bauer.section.resting import rest_from_the_right
 from bauer.section.sizes import coordinate, size
 
 # The way that each side faces, and the quarter turns that make it the right side.
@@ -20,7 +21,8 @@ def turned(parts: Sequence[Part], quarters: int) -> Sequence[Part]:
 
 def against(
     moving: Sequence[Part], fixed: Sequence[Part], side: str, align: str, offset: float, gap: float
-) -> tuple[Sequence[Part], Sequence[Part]]:
+) -> tuple[list[Part], tuple[str, ...]]:
+    """`moving` in its new place, and a note if it does not lie flat."""
     (across, up), quarters = _SIDES[side]
     along = ("left", "centre", "right") if up else ("top", "centre", "bottom")
     align = "centre" if align == "center" else align
@@ -29,10 +31,22 @@ def against(
     slide = _mark(bounds_of(fixed), align, bool(up)) - _mark(bounds_of(moving), align, bool(up))
     slide += coordinate(offset, "offset")
     moving = [part.moved(slide * abs(up), slide * abs(across)) for part in moving]
-    shift = shift_to_touch(turned(moving, quarters), turned(fixed, quarters)) + size(gap, "gap")
-    moving = [_growing(part.moved(shift * across, shift * up), across, up) for part in moving]
-    is_lone = len(fixed) == 1 and not all(part.is_plate for part in moving)
-    return moving, [_growing(fixed[0], -across, -up)] if is_lone else fixed
+    shift, contact = rest_from_the_right(turned(moving, quarters), turned(fixed, quarters))
+    shift += size(gap, "gap")
+    placed = [replace(p.moved(shift * across, shift * up), is_attached=True) for p in moving]
+    how = {"point": "rests on a corner or a curve of", "none": "is clear to one side of"}.get(
+        contact
+    )
+    note = f"'{moving[0].name}' {how} '{fixed[0].name}', not on a flat face. Check it with a plot."
+    return placed, (note,) * bool(how)
+
+
+def touches(part: Part, other: Part, side: str) -> bool:
+    """Whether `part` rests against this side of `other`."""
+    shift, contact = rest_from_the_right(*(turned([p], _SIDES[side][1]) for p in (part, other)))
+    return contact != "none" and abs(shift) < TOUCHING * (
+        other.bounds.width + other.bounds.height + part.bounds.width + part.bounds.height
+    )
 
 
 def as_hole(hole: Sequence[Part], steel: Sequence[Part], align: str | None) -> list[Part]:
@@ -44,15 +58,9 @@ def as_hole(hole: Sequence[Part], steel: Sequence[Part], align: str | None) -> l
             raise SectionError(f"align must be 'top', 'bottom', 'left' or 'right', not {align!r}")
         across, up = _SIDES[align][0]
         shift = getattr(bounds_of(steel), align) - getattr(bounds_of(hole), align)
-    moved = (
-        _growing(part.moved(shift * abs(across), shift * abs(up)), -across, -up) for part in hole
-    )
-    return [replace(part, is_hole=True) for part in moved]
+    moved = (part.moved(shift * abs(across), shift * abs(up)) for part in hole)
+    return [replace(part, is_hole=True, is_attached=True, fy=None) for part in moved]
 
 
 def _mark(bounds: Bounds, align: str, is_horizontal: bool) -> float:
     return bounds.centre[not is_horizontal] if align == "centre" else float(getattr(bounds, align))
-
-
-def _growing(part: Part, across: float, up: float) -> Part:
-    return replace(part, growth=(part.growth[0] or across, part.growth[1] or up))

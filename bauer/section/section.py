@@ -30,6 +30,7 @@ class Section:
     # A workbook's rows may have been cut from a section, and then hold about one axis only.
     only_axis: str | None = None
     source: Path | None = None
+    usual_axis: str = "x"  # that of the workbook that it was read from
     parts: tuple[Part, ...] = ()  # in place of the rectangles
     notes: tuple[str, ...] = ()
 
@@ -187,8 +188,10 @@ class Section:
         self, other: "Section", side: str, align: str, offset: float, gap: float
     ) -> "Section":
         _refuse_mixed((self, other))
-        moving, fixed = placing.against(self._graded(), other._graded(), side, align, offset, gap)
-        return _joined((self, other), (*fixed, *moving))
+        moving, notes = placing.against(self._graded(), other._graded(), side, align, offset, gap)
+        return _joined(
+            (other, replace(self, notes=self.notes + notes)), (*other._graded(), *moving)
+        )
 
 
 def combine(*sections: Section) -> Section:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 FORMAT = 1
+FAILED = "DO NOT USE: "
 TABLE_END = "End of table"
 FY_LABEL = "Yield strength"
 # What follows the stamp, if its table is not a stack of plates.

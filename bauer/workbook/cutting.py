@@ -6,11 +6,15 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from bauer.engine.properties import Result
+from bauer.errors import SectionError
 from bauer.section.bands import Curved, Rectangle, bands_of, cut_away, near_edge
-from bauer.section.outline import TOUCHING, Point
+from bauer.section.outline import TOUCHING
 from bauer.section.parts import Bounds, Part, bounds_of
 from bauer.section.placed import full_width_rows
+from bauer.section.section import Section
+from bauer.workbook.anchors import Anchors, anchors_for
 from bauer.workbook.equivalents import equivalent_rectangles
+from bauer.workbook.layout import FIRST_ROW
 
 
 class Plate(NamedTuple):
@@ -22,7 +26,6 @@ class Plate(NamedTuple):
     x: float | None
     y: float | None
     is_hole: bool = False
-    growth: Point = (0.0, 0.0)
     fy: float | None = None
 
     @property
@@ -41,9 +44,21 @@ class Cut(NamedTuple):
     rectangles: tuple[Rectangle, ...]
     plates: tuple[Plate, ...] = ()  # if the rows are to be cut from these by formulas
     is_exact: bool = True
+    anchors: Anchors = Anchors({}, [])
 
 
 def cut(parts: Sequence[Part], exact: Result, typed_rows: bool) -> Cut:
+    try:
+        return _cut(parts, exact, typed_rows)
+    except SectionError:
+        if parts[0].fy:
+            raise
+    # A curved hole's rectangles are wider than the steel where it nearly breaks out, so net it off.
+    bands = Section(parts=tuple(parts)).rows(exact.axis)
+    return Cut(tuple(equivalent_rectangles(bands, [exact.plastic_axis], exact)), (), False)
+
+
+def _cut(parts: Sequence[Part], exact: Result, typed_rows: bool) -> Cut:
     axis = exact.axis
     real = [part for part in parts if part.is_plate]
     if any(
@@ -64,7 +79,8 @@ def cut(parts: Sequence[Part], exact: Result, typed_rows: bool) -> Cut:
         return Cut(rows, (), is_exact)
     rows = full_width_rows(plate.along(axis) for plate in plates)[1]
     if not typed_rows:
-        return Cut(rows, tuple(sorted(plates, key=lambda plate: not plate.is_real)), is_exact)
+        listed = tuple(sorted(plates, key=lambda plate: not plate.is_real))
+        return Cut(rows, listed, is_exact, anchors_for(real, shaped, FIRST_ROW))
     steel = [n for n, row in enumerate(rows) if row.width]
     return Cut(rows[steel[0] : steel[-1] + 1], (), is_exact)
 
@@ -72,7 +88,7 @@ def cut(parts: Sequence[Part], exact: Result, typed_rows: bool) -> Cut:
 def _plate(part: Part) -> Plate:
     b, h = _tidy(part.bounds.width), _tidy(part.bounds.height)
     x, y = (_tidy(v) if abs(v) > 1e-12 * (b + h) else 0.0 for v in part.bounds.centre)
-    return Plate(part.name, b, h, x, y, part.is_hole, part.growth, part.fy)
+    return Plate(part.name, b, h, x, y, part.is_hole, part.fy)
 
 
 def _equivalents(parts: Sequence[Part], axes: list[float], exact: Result) -> Iterator[Plate]:

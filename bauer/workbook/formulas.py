@@ -7,6 +7,7 @@ the cells that `Layout` names.
 from typing import NamedTuple
 
 from bauer.engine.table import BALANCE_TOLERANCE
+from bauer.spreadsheet import marks
 
 
 class Column(NamedTuple):
@@ -161,7 +162,7 @@ UNUSUAL_FY = (
 
 PASSED = "All checks pass"
 EMPTY = "Type the widths and heights into the shaded cells"
-FAILED = "DO NOT USE: "
+FAILED = marks.FAILED
 BAD_ROW = "each row needs two numbers, none negative, and its formulas (see column Q)"
 BAD_PLATE = "see the sheet Plates, and column Q"
 STATUS = (

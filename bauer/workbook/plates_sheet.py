@@ -17,12 +17,14 @@ from bauer.spreadsheet import marks
 from bauer.units import SYSTEMS
 from bauer.version import __version__
 from bauer.workbook import behaviour, formulas, style
+from bauer.workbook.anchors import Anchors
 from bauer.workbook.cutting import Plate
 from bauer.workbook.layout import FIRST_ROW, FY, HEADER_ROW, SHEET, Layout
 from bauer.workbook.style import put, put_text
 
 PLATES = "Plates"
 _SPARE_ROWS = 4
+_MOST_JOINTS = 200  # as many as one formula can hold
 _PASSED = "The plates are sound"
 _MEET = "({H}<I{r}-{tol})*({I}>H{r}+{tol})*({J}<K{r}-{tol})*({K}>J{r}+{tol})"
 _SHARED_AREA = (
@@ -49,16 +51,16 @@ _COLUMNS = {  # title, power of length, template
     "R": (
         "Sound?",
         0,
-        'IF(COUNTA(C{r}:F{r})=0,"–",IF(AND(COUNT(C{r}:D{r},{needed})={count},'
+        'IF(COUNTA(C{r}:D{r})=0,"–",IF(AND(COUNT(C{r}:D{r},{needed})={count},'
         "COUNT(C{r}:F{r})=COUNTA(C{r}:F{r}),MIN(C{r}:D{r})>=0,{graded}"
         'OR(B{r}="",B{r}="yes",B{r}="no")),IF(P{r}>0,"OVERLAP",'
         'IF(Q{r}>{tol}*(C{r}+D{r}),"OUTSIDE","ok")),"FIX"))',
     ),
 }
 _STATUS = (
-    'IF(AND(COUNTA({inputs})=SUMPRODUCT(({R}="ok")*(({C}<>"")+({D}<>"")+({E}<>"")+({F}<>""))),'
-    f'SUM({{N}},{{P}})=SUM({{N}})),"{_PASSED}","{formulas.FAILED}see column R. Each plate needs'
-    ' its sizes, its place and its formulas")'
+    f'IF(COUNTA({{inputs}})<>2*COUNTIF({{R}},"ok"),"{formulas.FAILED}see column R. Each plate needs'
+    f' its sizes, its place and its formulas",IF(O5>100*{{tol}},"{formulas.FAILED}parts that'
+    f' touched have come apart. If that is meant, clear O5","{_PASSED}"))'
 )
 _WIDTHS = (30, 7, *[10] * 4, 8, *[10] * 7, 9, 9, 10, 10)
 
@@ -66,6 +68,7 @@ _WIDTHS = (30, 7, *[10] * 4, 8, *[10] * 7, 9, 9, 10, 10)
 @dataclass(frozen=True)
 class PlatesSheet:
     plates: Sequence[Plate]
+    anchors: Anchors
     axis: str
     units: str
 
@@ -129,7 +132,7 @@ class PlatesSheet:
             needed=needed,
             graded=f"SUM(S{row})>0," * self.has_grades,
             count=3 + self.is_whole,
-            inputs=f"C{FIRST_ROW - 1}:F{self.rows.stop}",
+            inputs=f"C{FIRST_ROW - 1}:D{self.rows.stop}",
         )
 
     def _heading(self, sheet: Worksheet) -> None:
@@ -146,6 +149,7 @@ class PlatesSheet:
             put(sheet, "B4", f"{marks.FY_LABEL} fy ({SYSTEMS[self.units].stress})", style.LABEL)
             put(sheet, "C4", f'=IF({SHEET}!{FY}="","",{SHEET}!{FY})', style.NUMBER)
         edges = f"L{FIRST_ROW - 1}:M{self.rows.stop}"
+        joints = "+".join(f"ABS({joint})" for joint in self.anchors.joints[:_MOST_JOINTS])
         for cell, label, formula, look in (
             (
                 "L4",
@@ -154,6 +158,7 @@ class PlatesSheet:
                 "0.0E+00",
             ),
             ("L5", "The first row starts at", f"=MIN({edges})", "#,##0.000"),
+            ("O5", "Joints open by", f"=SUM({joints or 0})", "#,##0.000"),
             ("O4", "Sound", f'=IFERROR(IF(A3="{_PASSED}",1,0),0)', "0"),
         ):
             put(sheet, sheet[cell].offset(column=-1).coordinate, label, style.LABEL)
@@ -184,17 +189,15 @@ class PlatesSheet:
             plate = self.plates[n] if n < len(self.plates) else None
             put_text(sheet, f"A{row}", plate.name if plate else "", style.TEXT_INPUT)
             put(sheet, f"B{row}", "yes" if plate and plate.is_hole else None, style.TEXT_INPUT)
-            entries = (
-                (plate.b, plate.h, *(self._position(n, k) for k in (0, 1))) if plate else [None] * 4
+            look = (
+                style.INPUT if not plate or plate.is_real else style.NUMBER.showing(1, self.units)
             )
-            for letter, entry in zip("CDEF", entries, strict=True):
+            for letter, entry in zip("CDEF", plate[1:5] if plate else [None] * 4, strict=True):
                 put(
                     sheet,
                     f"{letter}{row}",
-                    entry,
-                    style.INPUT
-                    if not plate or plate.is_real
-                    else style.NUMBER.showing(1, self.units),
+                    self.anchors.formulas.get(f"{letter}{row}", entry),
+                    look,
                 )
         put(sheet, f"A{self.rows.stop}:R{self.rows.stop}", f"{marks.TABLE_END}.", style.TABLE_END)
 
@@ -215,25 +218,6 @@ class PlatesSheet:
             put(sheet, f"T{r}", f"=N{r}*SUM(S{r})", look)
             put(sheet, f"U{r}", f'=IF(G{r}>0,S{r}*{SHEET}!$O$5/{fibre},"")', look)
         put(sheet, "A5", "A hole takes the fy of the steel that it is cut from.", style.NOTE)
-
-    def _position(self, n: int, k: int) -> float | str | None:
-        """A plate that was put against something stays against it when it is thickened."""
-        plate, size, place = self.plates[n], "CD"[k], "EF"[k]
-        way, centre = plate.growth[k], (plate.x, plate.y)[k]
-        if not way or centre is None:
-            return centre
-        face, sign = centre - way * (plate.b, plate.h)[k] / 2, "+" if way > 0 else "-"
-        for m, other in enumerate(self.plates):
-            its_face = ((other.x, other.y)[k] or 0) + way * (other.b, other.h)[k] / 2
-            apart = abs(((other.y, other.x)[k] or 0) - ((plate.y, plate.x)[k] or 0))
-            is_touching = abs(its_face - face) < TOUCHING * (plate.b + plate.h) and (
-                2 * apart < (other.h + plate.h, other.b + plate.b)[k]
-            )
-            if other.is_real and not other.is_hole and other.growth[k] != -way and is_touching:
-                return (
-                    f"={place}{FIRST_ROW + m}{sign}({size}{FIRST_ROW + m}+{size}{FIRST_ROW + n})/2"
-                )
-        return f"={face:.13g}{sign}{size}{FIRST_ROW + n}/2"
 
     def _notes(self, sheet: Worksheet) -> None:
         notes = [
@@ -261,7 +245,7 @@ class PlatesSheet:
         behaviour.highlight(
             sheet,
             f"G{first}:R{last} T{first}:T{last}",
-            f"COUNTA($C{first}:$F{first})=0",
+            f"COUNTA($C{first}:$D{first})=0",
             behaviour.UNSEEN,
         )
         behaviour.set_up_page(

@@ -171,7 +171,7 @@ def _inputs(section: Section, exact: Result, paper: bool) -> Inputs:
         stack = section.rectangles if axis == "y" and not section.only_axis else ()
         kind = marks.EQUIVALENT if section.notes else marks.CUT if section.only_axis == "x" else ""
         return Inputs(rows, units, axis, exact.fy, paper, stack=stack, kind=kind)
-    rows, plates, is_exact = cut(section.parts, exact, typed_rows=paper)
+    rows, plates, is_exact, anchors = cut(section.parts, exact, typed_rows=paper)
     power = SYSTEMS[units].power
     stated = (
         "Tapers and arcs appear as equivalent rectangles. As written, the true section has"
@@ -181,7 +181,7 @@ def _inputs(section: Section, exact: Result, paper: bool) -> Inputs:
     )
     return Inputs(
         *(rows, units, axis, exact.fy, paper),
-        plates=PlatesSheet(plates, axis, units) if plates else None,
+        plates=PlatesSheet(plates, anchors, axis, units) if plates else None,
         kind=marks.CUT if is_exact else marks.EQUIVALENT,
         notes=(*section.notes, *(note for note in exact.notes if note == RESTRAINED)),
         exact="" if is_exact else stated,

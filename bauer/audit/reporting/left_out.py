@@ -29,6 +29,9 @@ def left_out(
             f"No results of a section of plates were found. If there are any, {HOW_TO_NAME}.",
         )
     reasons = dict(workings.bad_sizes)
+    for cell in workings.formulas:
+        if str(workings.today[cell]).startswith(marks.FAILED):
+            reasons[cell] = f'The sheet itself says "{workings.today[cell]}".'
     for section in sections:
         if section.odd_part:
             reasons[section.odd_part] = (

@@ -215,7 +215,8 @@ def core_working(design: ElasticCore) -> Working:
         Column("share", "Moment", MOMENT, across(moment) + "/{km}"),
     ]
     moved = f"{formulas.FAILED}the neutral axis has left the centroid. Use bauer core"
-    verdict = f'IF(ABS({{net}})*{{kf}}<={10 * _BALANCED:.0E}*{{fy}}*{{area}},"{formulas.PASSED}","{moved}")'
+    is_balanced = f"ABS({{net}})*{{kf}}<={10 * _BALANCED:.0E}*{{fy}}*{{area}}"
+    verdict = f'IF({is_balanced},"{formulas.PASSED}","{moved}")'
     return Working(
         "Elastic core",
         "Elastic core",
