@@ -26,6 +26,8 @@ __all__ = [
     "SectionError",
     "__version__",
     "analyse",
+    "analyse_many",
+    "analyse_stacks",
     "axial_moments",
     "beam",
     "combine",
@@ -44,6 +46,8 @@ __all__ = [
 # These load openpyxl or Matplotlib, which a plain calculation should not wait for.
 _LOADED_ON_USE = {
     "Report": "bauer.audit.report",
+    "analyse_many": "bauer.batch.many",
+    "analyse_stacks": "bauer.engine.stacks",
     "lookup": "bauer.catalogue.lookup",
     "read_section": "bauer.inputs.section_file",
     "verify": "bauer.audit.verify",
@@ -54,7 +58,9 @@ _LOADED_ON_USE = {
 if TYPE_CHECKING:
     from bauer.audit.report import Report
     from bauer.audit.verify import verify
+    from bauer.batch.many import analyse_many
     from bauer.catalogue.lookup import lookup
+    from bauer.engine.stacks import analyse_stacks
     from bauer.inputs.section_file import read_section
     from bauer.plot import write_plot
     from bauer.workbook.write import write_workbook

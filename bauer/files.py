@@ -2,7 +2,10 @@
 
 import os
 import secrets
-from contextlib import suppress
+import sys
+from contextlib import nullcontext, suppress
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from bauer.errors import InputError, OutputError
@@ -10,21 +13,23 @@ from bauer.errors import InputError, OutputError
 PathLike = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 50_000_000
+_PIECE = 1_000_000
 WORKBOOK_SUFFIXES, PICTURE_SUFFIXES = (".xlsx",), (".png", ".svg")
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    """The name - stands for standard input."""
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder, not a file")
-        with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+        with nullcontext(sys.stdin.buffer) if str(path) == "-" else path.open("rb") as file:
+            data = b"".join(islice(iter(partial(file.read, _PIECE), b""), limit // _PIECE + 1))
     except FileNotFoundError:
         raise InputError(f"{path}: no such file") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
+    if len(data) > limit:
+        raise InputError(f"{path} is larger than the limit of {limit // 10**6} MB")
     if not data:
         raise InputError(f"{path} is empty")
     return data
@@ -56,16 +61,16 @@ def check_target(
 
 def write_bytes(path: Path, data: bytes) -> None:
     """Write all of `data` or none of it: a failure leaves an earlier file as it was."""
-    partial = path.with_name(f".bauer-{secrets.token_hex(6)}.tmp")
+    draft = path.with_name(f".bauer-{secrets.token_hex(6)}.tmp")
     try:
-        with partial.open("xb") as file:
+        with draft.open("xb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        partial.replace(path)
+        draft.replace(path)
     except OSError as error:
         hint = ". If it is open in Excel, close it" if isinstance(error, PermissionError) else ""
         raise OutputError(f"{path} cannot be written: {error.strerror}{hint}") from None
     finally:
         with suppress(OSError):
-            partial.unlink()
+            draft.unlink()

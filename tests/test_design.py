@@ -327,7 +327,8 @@ def test_refusals(cli, command, message):
         ("beam 100x200 --span 5 --supports fixed", 0, "collapse_load", 160),
         (
             "cover-plate ISHB450@92.5 --gamma-m0 1.1 --span 8.2"
-            " --service-load 53.25 --factored-load 80 --deflection-limit L/360 --plate 200x14 --cut-off 1804 --plot a.png",
+            " --service-load 53.25 --factored-load 80 --deflection-limit L/360"
+            " --plate 200x14 --cut-off 1804 --plot a.png",
             *(1, "deflection", 24.12),
         ),
     ],

@@ -78,9 +78,7 @@ def _with_tapered(report: Report, workings: Workings, sheet: str) -> Report:
         found = number(workings.shown(cell))
         agrees = math.isclose(found, right, rel_tol=1e-9)
         shown = found if math.isfinite(found) else None
-        checked.append(
-            Checked(sheet, cell.cell, quantity, shown, right, agrees, len(report.sections))
-        )
+        checked.append(Checked(sheet, cell.cell, quantity, shown, right, agrees, 0))
         if not agrees:
             message = f"The {quantity.replace('_', ' ')} {should_be(workings.shown(cell), right)}."
             findings.append(
@@ -96,13 +94,7 @@ def _with_tapered(report: Report, workings: Workings, sheet: str) -> Report:
                 )
             )
     section = FoundSection(sheet, ranges_of(inputs.values(), sheet), "tapered", None, ())
-    return Report(
-        report.path,
-        (*report.sections, section),
-        (*report.checked, *checked),
-        (*findings, *report.findings),
-        report.not_checked,
-    )
+    return report._joined(Report(report.path, (section,), tuple(checked), tuple(findings)))
 
 
 def _right_values(

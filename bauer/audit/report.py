@@ -1,7 +1,9 @@
 """What `verify` returns."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
+
+SEVERITIES = ("wrong", "latent", "note")
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,19 @@ class Report:
         if any(finding.severity != "note" for finding in self.findings):
             return "faults"
         return "agrees" if self.checked else "unchecked"
+
+    def _joined(self, other: "Report") -> "Report":
+        checked = (replace(c, section=c.section + len(self.sections)) for c in other.checked)
+        findings = sorted(
+            (*self.findings, *other.findings), key=lambda f: SEVERITIES.index(f.severity)
+        )
+        return Report(
+            self.path,
+            self.sections + other.sections,
+            (*self.checked, *checked),
+            tuple(findings),
+            self.not_checked + other.not_checked,
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """One entry of what `bauer verify --json` prints."""

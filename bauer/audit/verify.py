@@ -1,6 +1,7 @@
 """Check someone's spreadsheet: find its sections, compare, probe, and report."""
 
 from collections.abc import Mapping
+from functools import reduce
 from pathlib import Path
 
 from bauer.audit.own_sheets import own_sheets, with_own_sheets, with_rows_as_given
@@ -9,6 +10,7 @@ from bauer.audit.report import NotChecked, Report
 from bauer.audit.reporting.assemble import assemble
 from bauer.audit.search.named_cells import name_results, named_section
 from bauer.audit.search.sections import find_sections
+from bauer.audit.shape_tables import check_shape_tables
 from bauer.errors import InputError
 from bauer.files import WORKBOOK_SUFFIXES, PathLike, check_target
 from bauer.spreadsheet.load import load
@@ -43,12 +45,20 @@ def verify(
     except InputError as error:
         return Report(str(path), not_checked=(NotChecked("", "", f"{error}."),))
     name_results(workings, results or {}, widths or "")
-    sections = (
-        [named_section(workings, widths, heights, levels)]
-        if widths and heights
-        else find_sections(workings)
-    )
+    if widths and heights:
+        sections, tables = [named_section(workings, widths, heights, levels)], []
+    else:
+        live = {cell.sheet for cell in workings.formulas}
+        shown = {cell: workings.shown(cell) for cell in workings.today}
+        # Where a table's properties are formulas, their causes are worth seeking first.
+        tables = list(check_shape_tables(book, shown, [s for s in book.sheets if s not in live]))
+        workings.tabulated = {table.sections[0].sheet for table in tables}
+        sections = find_sections(workings)
+        solved = {cell.sheet for section in sections for cell in section.results}
+        tables += check_shape_tables(book, shown, sorted(live - solved))
+        workings.tabulated = {table.sections[0].sheet for table in tables}
     report = with_own_sheets(assemble(str(path), workings, sections), workings)
+    report = reduce(Report._joined, tables, report)
     if target:
         from bauer.audit.reporting.marked_copy import write_marked_copy
 

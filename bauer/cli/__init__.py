@@ -6,6 +6,7 @@ import warnings
 import click
 
 from bauer.cli import terminal
+from bauer.cli.batch import batch
 from bauer.cli.calc import calc
 from bauer.cli.design import axial, beam, core, cover_plate, moment
 from bauer.cli.shapes import shapes
@@ -41,7 +42,7 @@ def commands() -> None:
     """
 
 
-for command in (calc, shapes, verify, moment, axial, core, beam, cover_plate):
+for command in (calc, batch, shapes, verify, moment, axial, core, beam, cover_plate):
     commands.add_command(command)
 
 

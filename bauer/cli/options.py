@@ -42,7 +42,7 @@ def _given_a_section(command: Command) -> Command:
         words: tuple[str, ...],
         units: str | None,
         sheet: str | None,
-        columns: str | None,
+        columns: list[str] | None,
         decimal: str | None,
         **options: Any,
     ) -> None:
@@ -54,8 +54,14 @@ def _given_a_section(command: Command) -> Command:
     return with_section
 
 
-section = together(
-    click.argument("words", metavar="SECTION", nargs=-1, required=True),
+def _two_names(_: click.Context, __: click.Parameter, text: str | None) -> list[str] | None:
+    names = None if text is None else [name.strip() for name in text.split(",")]
+    if names and len(set(names)) != 2:
+        raise InputError("name two columns, the width's and then the height's, as in --columns C,D")
+    return names
+
+
+reading = together(
     click.option(
         "--units",
         type=click.Choice(list(SYSTEMS), case_sensitive=False),
@@ -66,12 +72,21 @@ section = together(
         metavar="STRESS",
         help="Yield strength. A bare number is MPa with mm, and ksi with inches.",
     ),
-    click.option("--json", "as_json", is_flag=True, help="Print unrounded numbers as JSON."),
-    click.option("-o", "--output", metavar="OUT.xlsx", help="Write a workbook with live formulas."),
     click.option("--force", is_flag=True, help="Replace output files that already exist."),
     click.option("--sheet", metavar="NAME", help="The sheet to read, if several hold a table."),
-    click.option("--columns", metavar="C,D", help="The width's and height's headers or letters."),
+    click.option(
+        "--columns",
+        metavar="B,H",
+        callback=_two_names,
+        help="The width's and the height's headers.",
+    ),
     click.option("--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="How to read 1,250."),
+)
+section = together(
+    click.argument("words", metavar="SECTION", nargs=-1, required=True),
+    click.option("--json", "as_json", is_flag=True, help="Print unrounded numbers as JSON."),
+    click.option("-o", "--output", metavar="OUT.xlsx", help="Write a workbook with live formulas."),
+    reading,
     _given_a_section,
 )
 axis = click.option(
@@ -89,7 +104,7 @@ def _section(
     words: tuple[str, ...],
     units: str | None,
     sheet: str | None,
-    columns: str | None,
+    columns: list[str] | None,
     decimal: str | None,
 ) -> Section:
     files = [word for word in words if _names_a_file(word)]
@@ -102,11 +117,10 @@ def _section(
             f"{files[0]} looks like a file, and there is more beside it. Give one file, in quotes"
             " if its name has spaces, or rectangles alone. To write a workbook, use -o"
         )
-    chosen = None if columns is None else [name.strip() for name in columns.split(",")]
-    return bauer.read_section(files[0], units=units, sheet=sheet, columns=chosen, decimal=decimal)
+    return bauer.read_section(files[0], units=units, sheet=sheet, columns=columns, decimal=decimal)
 
 
 def _names_a_file(word: str) -> bool:
-    if re.search(r"\.[a-z]{3,4}$", word, re.IGNORECASE):
+    if word == "-" or re.search(r"\.[a-z]{3,4}$", word, re.IGNORECASE):
         return True
     return not re.match(r"[-+−\d.]+[xX×*]|[xX]$", word) and os.access(Path(word), os.F_OK)

@@ -8,6 +8,7 @@ from bauer.audit.report import Finding, FoundSection, Report
 from bauer.cli.terminal import aligned
 from bauer.units import readable
 
+_MOST_RESULTS = 30  # past this, only those that differ are listed
 _WIDTH, _MOST_PLATES, _MOST_SECTIONS = 88, 8, 8
 _ARRANGEMENTS = {
     "stacked": "stacked in this order",
@@ -70,7 +71,10 @@ def _section(report: Report, index: int, section: FoundSection) -> str:
     listed = ", ".join(sizes[:_MOST_PLATES]) + (
         f" and {len(sizes) - _MOST_PLATES} more" if len(sizes) > _MOST_PLATES else ""
     )
-    place, arrangement = _place(section.sheet, section.cells), _ARRANGEMENTS[section.arrangement]
+    place, arrangement = (
+        _place(section.sheet, section.cells),
+        _ARRANGEMENTS.get(section.arrangement, section.arrangement),
+    )
     title = f"Section in {place}: {f'{listed}{units}, ' if sizes else ''}{arrangement}"
     rows = [
         [
@@ -83,6 +87,9 @@ def _section(report: Report, index: int, section: FoundSection) -> str:
         for check in report.checked
         if check.section == index
     ]
+    if len(rows) > _MOST_RESULTS:
+        title += f". {sum(row[-1] == 'agrees' for row in rows):,} results agree."
+        rows = [row for row in rows if row[-1] != "agrees"]
     table = aligned([["cell", "result", "found", "expected", ""], *rows], "<<>><") if rows else ""
     return "\n".join(filter(None, (_wrapped(title, "", "  "), textwrap.indent(table, "  "))))
 

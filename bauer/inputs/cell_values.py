@@ -56,12 +56,12 @@ def column_lengths(
     everywhere = marks_shown(value for value in values.values() if isinstance(value, str))
     trust_points = "," not in everywhere and (table.book.delimiter != ";" or "." in everywhere)
     return {
-        row: _length(value, table.place(row, column), what, mark, trust_points)
+        row: length_of(value, table.place(row, column), what, mark, trust_points)
         for row, value in cells.items()
     }
 
 
-def _length(value: object, place: str, what: str, mark: str | None, trust_points: bool) -> Length:
+def length_of(value: object, place: str, what: str, mark: str | None, trust_points: bool) -> Length:
     if value is None or value == "":
         raise InputError(f"{place}: the {what} is missing")
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):

@@ -65,7 +65,7 @@ class Table:
 
 
 def find_table(book: Book, sheet: str | None, columns: Sequence[str] | None) -> Table:
-    sheets = _sheets(book, sheet)
+    sheets = sheets_of(book, sheet)
     tables = [t for name, rows in sheets.items() for t in _headed(book, name, rows, columns)]
     tables = [table for table in tables if table.is_ours] or tables
     tables = [t for t in tables if t.stamp and t.stamp.kind == marks.PLATES] or tables
@@ -90,7 +90,7 @@ def find_table(book: Book, sheet: str | None, columns: Sequence[str] | None) -> 
     return first
 
 
-def _sheets(book: Book, wanted: str | None) -> dict[str, Rows]:
+def sheets_of(book: Book, wanted: str | None) -> dict[str, Rows]:
     names = [n for n in book.sheets if wanted is None or n.casefold() == wanted.casefold()]
     if not names:
         present = ", ".join(book.sheets) or "none, being a text file"

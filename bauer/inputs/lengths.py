@@ -36,6 +36,10 @@ _NUMBER = {
 }
 
 
+class Ambiguous(InputError):
+    """A number that reads differently under each decimal mark."""
+
+
 class Length(NamedTuple):
     value: float
     unit: str | None
@@ -94,7 +98,7 @@ def parse_length(text: str, place: str, mark: str | None, trust_points: bool = T
     if len(set(readings.values())) == 1:
         return Length(next(iter(readings.values())), unit, place)
     if not mark and not (trust_points and "," not in number):
-        raise InputError(
+        raise Ambiguous(
             f"{place}: {shown} may be {readings['.']:g} or {readings[',']:g}."
             " Say which with --decimal point or --decimal comma"
         )

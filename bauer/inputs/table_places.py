@@ -13,7 +13,7 @@ from bauer.section.section import Section
 from bauer.section.sizes import coordinate
 from bauer.units import convert_length
 
-_IS_HOLE = {
+IS_HOLE = {
     **dict.fromkeys(("yes", "y", "x", "1", "1.0", "true", "hole"), True),
     **dict.fromkeys(("no", "n", "0", "0.0", "false", "-", "none", ""), False),
 }
@@ -41,13 +41,13 @@ def placed_plates(
     parts = []
     for row, (b, h, name), *centre in zip(rows, rectangles, *centres, strict=True):
         said = tidy(str(table.beside(row, "hole") or ""))
-        if said not in _IS_HOLE:
+        if said not in IS_HOLE:
             place = table.place(row, table.other_columns["hole"])
             raise InputError(f"{place}: {said!r} does not say if this is a hole. Write yes or no")
         if b and h:
             x, y = (_converted(length, units) for length in centre)
             part = plate(b, h, name or f"{'row' if table.sheet else 'line'} {row}").moved(x, y)
-            parts.append(replace(part, is_hole=_IS_HOLE[said]))
+            parts.append(replace(part, is_hole=IS_HOLE[said]))
     return parts
 
 

@@ -10,8 +10,8 @@ from bauer.inputs.headers import unit_alone
 from bauer.inputs.lengths import Length, tidy
 from bauer.spreadsheet import marks
 
-_TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt|σ)\b|∑")
-_NOTE = re.compile(r"[#*](?!\d)|(notes?|source|remarks?|nb)\b|[-=_]{3}")
+TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt|σ)\b|∑")
+NOTE = re.compile(r"[#*](?!\d)|(notes?|source|remarks?|nb)\b|[-=_]{3}")
 
 
 def rectangle_rows(table: Table) -> list[int]:
@@ -29,7 +29,7 @@ def rectangle_rows(table: Table) -> list[int]:
             break
         if table.is_ours:
             chosen += [row] if filled else []
-        elif any(map(_TOTAL.match, texts)) or _sums_the_rows_above(table, row):
+        elif any(map(TOTAL.match, texts)) or _sums_the_rows_above(table, row):
             _refuse_sizes(table, (r for r in below if r > row), "the total")
             warn(f"{place}: this row was taken as a total, not as a rectangle.")
             break
@@ -37,7 +37,7 @@ def rectangle_rows(table: Table) -> list[int]:
             chosen.append(row)
         elif (
             (row == below[0] and all(unit_alone(e) or e in ("-", "[-]") for e in entries))
-            or (texts and _NOTE.match(texts[0]))
+            or (texts and NOTE.match(texts[0]))
             or (not table.header_row and row < sized[0])
         ):
             continue

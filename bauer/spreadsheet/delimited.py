@@ -21,12 +21,16 @@ _BYTE_ORDER_MARKS = (
 )
 
 
-def read_delimited(path: Path, data: bytes) -> Book:
+def text_and_delimiter(path: Path, data: bytes) -> tuple[str, str]:
     text = decoded(path, data)
     if "\0" in text:
         raise InputError(f"{path} is damaged, or is neither a workbook nor a text table")
     declared = re.match(r'"?sep=(.)"?[,;\t]*\r?$', text, re.IGNORECASE | re.MULTILINE)
-    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda d: _evidence(text, d))
+    return text, declared[1] if declared else max(_DELIMITERS, key=lambda d: _evidence(text, d))
+
+
+def read_delimited(path: Path, data: bytes) -> Book:
+    text, delimiter = text_and_delimiter(path, data)
     reader = csv.reader(
         StringIO(text, None), delimiter=delimiter, skipinitialspace=True, strict=True
     )

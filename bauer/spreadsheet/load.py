@@ -11,7 +11,10 @@ _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def load(path: Path) -> Book:
-    data = read_bytes(path)
+    return book_of(path, read_bytes(path))
+
+
+def book_of(path: Path, data: bytes) -> Book:
     suffix = workbook_format(data)
     if suffix is None:
         return read_delimited(path, data)

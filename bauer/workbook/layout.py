@@ -29,6 +29,7 @@ class Layout:
     rectangles: int
     paper: bool
     is_cut: bool = False  # formulas cut the rows from a sheet of plates
+    spare_rows: int = 0  # if not the usual number
 
     @property
     def checks(self) -> tuple[str, ...]:
@@ -36,9 +37,8 @@ class Layout:
 
     @property
     def rows(self) -> range:
-        spare = (
-            0 if self.paper or self.is_cut else max(LEAST_SPARE_ROWS, LEAST_ROWS - self.rectangles)
-        )
+        usual = max(LEAST_SPARE_ROWS, LEAST_ROWS - self.rectangles)
+        spare = 0 if self.paper or self.is_cut else self.spare_rows or usual
         return range(FIRST_ROW, FIRST_ROW + self.rectangles + spare)
 
     @property

@@ -7,6 +7,7 @@ from itertools import chain
 from typing import Any
 
 from openpyxl import Workbook, load_workbook
+from openpyxl.worksheet.worksheet import Worksheet
 
 from bauer.design.axial import AxialMoments
 from bauer.design.basis import Design
@@ -36,6 +37,7 @@ from bauer.workbook.design.of_section import (
 from bauer.workbook.design.of_span import beam_working, cover_plates_working
 from bauer.workbook.design.working import Working, WorkingSheet
 from bauer.workbook.drawing import add_drawing
+from bauer.workbook.layout import Layout
 from bauer.workbook.plates_sheet import PlatesSheet
 from bauer.workbook.sheet import Inputs, add_calculation
 from bauer.workbook.tapered_sheet import add_tapered
@@ -86,7 +88,7 @@ def write_workbook(
         )
     elif section.has_grades:
         raise OutputError(f"{target} was not written: some parts have no yield strength. Give --fy")
-    inputs = _inputs(section, exact, paper)
+    inputs = inputs_for(section, exact, paper)
     sheets = [WorkingSheet(each, inputs.layout, inputs.plates, section.units) for each in workings]
     if section.has_grades:
         keys = {"plastic_axis": "level", "yield_moment": "My", "plastic_moment": "Mp"}
@@ -142,12 +144,16 @@ def build(
     if tapered:
         add_tapered(book, tapered.name, tapered.dimensions, inputs.units, is_alone=False)
     add_drawing(book, sheet, inputs)
+    finish_calculation(sheet, inputs, layout)
+    return as_bytes(book)
+
+
+def finish_calculation(sheet: Worksheet, inputs: Inputs, layout: Layout) -> None:
     behaviour.add_validation(sheet, layout)
     behaviour.add_highlights(sheet, layout)
     longest = max((len(row.name) for row in inputs.rectangles), default=0)
     widths = (min(max(behaviour.WIDTHS[0], 0.9 * longest), 34), *behaviour.WIDTHS[1:])
     behaviour.set_up_page(sheet, len(layout.rows), inputs.units, widths)
-    return as_bytes(book)
 
 
 def empty_book() -> Workbook:
@@ -164,14 +170,14 @@ def as_bytes(book: Workbook) -> bytes:
     return file.getvalue()
 
 
-def _inputs(section: Section, exact: Result, paper: bool) -> Inputs:
+def inputs_for(section: Section, exact: Result, paper: bool, typed_rows: bool = False) -> Inputs:
     axis, units = exact.axis, section.units
     if not section.parts:
         rows = tuple(row for row in section.rows(axis) if isinstance(row, Rectangle))
         stack = section.rectangles if axis == "y" and not section.only_axis else ()
         kind = marks.EQUIVALENT if section.notes else marks.CUT if section.only_axis == "x" else ""
         return Inputs(rows, units, axis, exact.fy, paper, stack=stack, kind=kind)
-    rows, plates, is_exact, anchors = cut(section.parts, exact, typed_rows=paper)
+    rows, plates, is_exact, anchors = cut(section.parts, exact, typed_rows or paper)
     power = SYSTEMS[units].power
     stated = (
         "Tapers and arcs appear as equivalent rectangles. As written, the true section has"

@@ -48,6 +48,7 @@ class Workings:
         self.book, self.own_sheets = book, own_sheets
         self.given: list[Address] = []  # the cells that the user named as results
         self.bad_sizes: dict[Address, str] = {}  # each with what is wrong with it
+        self.tabulated: set[str] = set()  # the sheets that were checked as tables of shapes
         self.lengths: dict[Address, bool] = {}  # whether each cell is one, as far as is known
         self.labels: dict[Address, Label] = {}
         numbers = [address for address in book.cells if self.is_typed_number(address)]

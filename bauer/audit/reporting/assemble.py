@@ -12,15 +12,13 @@ from bauer.audit.causes.stored import Stored, stored_results
 from bauer.audit.reading.terms import number
 from bauer.audit.reading.truth import ELASTIC, FIBRES
 from bauer.audit.reading.workings import Workings
-from bauer.audit.report import Checked, Finding, FoundSection, Report
+from bauer.audit.report import SEVERITIES, Checked, Finding, FoundSection, Report
 from bauer.audit.reporting import health
 from bauer.audit.reporting.effects import Effect, effect_of, stored_effect
 from bauer.audit.reporting.findings import fault_findings, stored_finding, weakness_finding
 from bauer.audit.reporting.left_out import left_out
 from bauer.audit.reporting.wording import ranges_of
 from bauer.spreadsheet.book import Address
-
-_SEVERITIES = ("wrong", "latent", "note")
 
 
 class _Comparison(NamedTuple):
@@ -48,7 +46,7 @@ def assemble(path: str, workings: Workings, found: list[Diagnosis]) -> Report:
     used = {entry.section for entry in compared.values()}
     listed = sorted(used, key=lambda n: min(cell for cell, e in compared.items() if e.section == n))
     unique: dict[tuple[str, str, str], Finding] = {}
-    for finding in sorted(findings, key=lambda finding: _SEVERITIES.index(finding.severity)):
+    for finding in sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity)):
         unique.setdefault((finding.sheet, finding.cell, finding.kind), finding)
     in_order = sorted(compared.values(), key=lambda e: (listed.index(e.section), e.effect.cell))
     return Report(

@@ -22,7 +22,8 @@ def left_out(
     book = workings.book
     if book.shortfall:
         yield NotChecked("", "", book.shortfall)
-    if not checked and marks.TAPERED_TITLE not in workings.own_sheets.values():
+    is_checked_otherwise = workings.tabulated or marks.TAPERED_TITLE in workings.own_sheets.values()
+    if not checked and not is_checked_otherwise:
         yield NotChecked(
             "",
             "",
@@ -50,7 +51,10 @@ def left_out(
     near = set().union(*(section.study.core for section in sections))
     hindered = workings.downstream(workings.obstacles)
     for cell in workings.formulas.keys() - understood:
-        if type(workings.today[cell]) in (str, bool) or cell.sheet in workings.own_sheets:
+        if type(workings.today[cell]) in (str, bool) or cell.sheet in (
+            *workings.own_sheets,
+            *workings.tabulated,
+        ):
             continue
         if cell in hindered:
             reasons[cell] = "Depends on a formula that bauer cannot work out."
@@ -72,7 +76,7 @@ def left_out(
     seen = {cell.sheet for cell in (*understood, *reasons)} | {
         c.sheet for s in sections for c in s.study.inputs
     }
-    seen.update(workings.own_sheets)
+    seen.update(workings.own_sheets, workings.tabulated)
     for sheet in book.sheets if checked else ():
         if sheet not in seen and any(cell.sheet == sheet for cell in book.cells):
             yield NotChecked(sheet, "", "No section was found on this sheet.")

@@ -40,7 +40,8 @@ def find_leads(workings: Workings) -> list[Lead]:
 
 def _leads(workings: Workings) -> Iterator[Lead]:
     promising: list[Lead] = []
-    unusable = {cell for cell in workings.today if cell.sheet in workings.own_sheets}
+    elsewhere = {*workings.own_sheets, *workings.tabulated}
+    unusable = {cell for cell in workings.today if cell.sheet in elsewhere}
 
     def lead(plates: Group, models: Iterable[Model], group: Group = ()) -> Iterator[Lead]:
         sizes = frozenset(Model(plates).size_cells)

@@ -224,6 +224,7 @@ def core_working(design: ElasticCore) -> Working:
         verdict,
         columns,
         design._remarks,
+        tiny=("k",),
     )
 
 

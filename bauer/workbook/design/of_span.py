@@ -109,8 +109,20 @@ def cover_plates_working(design: CoverPlates) -> Working:
         factor_line(factor),
         *limit,
         Line("deepest", "Depth limit, if any", "Dlim", LENGTH, design.depth_limit, may_be="{0}>0"),
-        Line("Z0", "Plastic modulus of the bare beam", "Z0", MODULUS, bare.plastic_modulus),
-        Line("I0", "Second moment of the bare beam", "I0", INERTIA, bare.second_moment),
+        Line(
+            "Z0",
+            "Plastic modulus of the bare beam",
+            "Z0",
+            MODULUS,
+            float(f"{bare.plastic_modulus:.11g}"),
+        ),
+        Line(
+            "I0",
+            "Second moment of the bare beam",
+            "I0",
+            INERTIA,
+            float(f"{bare.second_moment:.11g}"),
+        ),
         Line(
             "a",
             "Plates start, from each support",
@@ -231,7 +243,7 @@ def cover_plates_working(design: CoverPlates) -> Working:
             ("depth", '{D}>IF({deepest}="",{D},{deepest})'),
         )
     )
-    latest.append(Line("failures", "Limits that are passed", "", NUMBER, f"TRIM({failures})"))
+    latest.append(Line("failures", "Limits that are broken", "", NUMBER, f"TRIM({failures})"))
     groups = {
         "Given": given,
         "Strength and depth": strength,
@@ -241,6 +253,7 @@ def cover_plates_working(design: CoverPlates) -> Working:
     return Working(
         *("Cover plates", "Cover plates", groups),
         f'IF({{failures}}="","The design passes","{FAILS}"&{{failures}})',
+        tiny=("c", "soft", "g"),
         notes=[
             "Edit the plates on the sheet Calc. Z0 and I0 do not follow edits to the beam's rows.",
             design._remarks[-1],

@@ -23,7 +23,7 @@ from bauer.workbook.style import put
 
 _ROOM_FOR_INSERTED_ROWS = 10
 _FIRST_LINE = 5
-_FORMAT = "[>=1000]#,##0.0;[>=1]0.000;General"
+_FORMAT = "[>=1000]#,##0.0;[<=-1]-#,##0.000;0.000"
 FAILS = "FAILS: "
 
 
@@ -52,6 +52,7 @@ class Working:
     verdict: str = f'"{formulas.PASSED}"'
     columns: Sequence[Column] = ()
     notes: Sequence[str] = ()
+    tiny: Sequence[str] = ()  # the lines to show in powers of ten
     follows_the_status: bool = True  # not if the section's status follows from this sheet
 
 
@@ -62,11 +63,15 @@ class WorkingSheet:
         self.working, self._layout, self._plates, self._units = working, layout, plates, units
         constants = [
             Line(
-                "km", f"{units} in one {SPAN.unit(units)}", "", NUMBER, f"{SPAN.divisor(units):g}"
+                "km",
+                "mm in a metre" if units == "mm" else "Inches in a foot",
+                "",
+                NUMBER,
+                f"{SPAN.divisor(units):g}",
             ),
             Line(
                 "kf",
-                f"{'N' if units == 'mm' else 'kip'} in one {FORCE.unit(units)}",
+                "N in a kN" if units == "mm" else "Forces stay in kips",
                 "",
                 NUMBER,
                 f"{FORCE.divisor(units):g}",
@@ -162,14 +167,16 @@ class WorkingSheet:
         put(sheet, f"A{row}", line.title)
         put(sheet, f"B{row}", f"{line.symbol} =" if line.symbol else None, style.LABEL)
         if isinstance(content, str):
-            is_constant = content.isdigit()
+            is_constant, is_tiny = content.isdigit(), line.key in self.working.tiny
             look = style.NUMBER if line.right is None else style.RESULT
             value = int(content) if is_constant else self._formula(content)
             put(
                 sheet,
                 f"C{row}",
                 value,
-                look if is_constant else replace(look, number_format=_FORMAT),
+                look
+                if is_constant
+                else replace(look, number_format="0.000E+00" if is_tiny else _FORMAT),
             )
         else:
             put(
@@ -225,10 +232,13 @@ class WorkingSheet:
 
 def row_columns() -> list[Column]:
     """INDEX counts by position, so it follows inserted and deleted rows."""
-    sources = (("b", "Width", "C"), ("h", "Height", "D"), ("top", "Top edge", "G"))
+    sources = (("b", "Width", "C", 1), ("h", "Height", "D", 1), ("top", "Top edge", "G", "({h}>0)"))
     return [
         Column(
-            key, title, LENGTH, f"IF({{n}}<ROWS({{calc_{c}}})-1,INDEX({{calc_{c}}},{{n}}+1)*1,0)"
+            key,
+            title,
+            LENGTH,
+            f"IF({{n}}<ROWS({{calc_{c}}})-1,INDEX({{calc_{c}}},{{n}}+1)*{only},0)",
         )
-        for key, title, c in sources
+        for key, title, c, only in sources
     ]

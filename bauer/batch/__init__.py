@@ -1,0 +1,1 @@
+"""Many sections at once: a schedule in, and a row of results for each section out."""

@@ -1,0 +1,34 @@
+"""The headers under which tables give a rolled shape's dimensions."""
+
+import re
+
+from bauer.inputs.lengths import tidy
+
+# Keys are the arguments of `bauer.shapes`, and k, from the outer face to the fillet's toe.
+DIMENSIONS = {
+    "h": "h,ht,depth,height,depth of section",
+    "b": "b,bf,width,breadth,flange width,width of section",
+    "d": "d,od,diameter",
+    "t": "t,tdes,thickness",
+    "tf": "tf,flange thickness",
+    "tw": "tw,web thickness",
+    "r": "r,r1,root radius",
+    "r_toe": "r2,rtoe,toe radius",
+    "flange_angle": "flange angle,θ,theta",
+    "b_bottom": "b bottom",
+    "tf_bottom": "tf bottom",
+    "k": "k,kdes",
+}
+_KEY_OF = {
+    word.replace(" ", ""): key for key, words in DIMENSIONS.items() for word in words.split(",")
+}
+_UNIT = r"\s*([(\[].*|\b(in )?(mm|cm|m|in|ft|inches|deg|degrees))$"
+
+
+def bare(header: str) -> str:
+    """A header without its unit, in lower case."""
+    return re.sub(_UNIT, "", tidy(header[:100]).replace("_", " ")).strip(" ,:")
+
+
+def dimension_of(header: str) -> str | None:
+    return _KEY_OF.get(bare(header).replace(" ", ""))
