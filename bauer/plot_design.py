@@ -116,7 +116,7 @@ def _span(design: CoverPlates) -> Figure:
         else "Resistance"
     )
     chart.line(half + [(span - x, m) for x, m in half[::-1]], "-", _MARK, label)
-    if (reach := design.theoretical_cut_off) and reach < span / 2:
+    if reach := design.theoretical_cut_off:
         chart.line(
             [(reach, low), (span - reach, low)],
             "o",

@@ -14,11 +14,17 @@ _POUND = 4.4482216152605
 _LENGTHS = {**MILLIMETRES_IN, '"': 25.4, "'": 304.8, "inch": 25.4, "inches": 25.4, "feet": 304.8}
 _FORCES = {"n": 1.0, "kn": 1e3, "mn": 1e6, "lb": _POUND, "lbf": _POUND}
 _FORCES |= dict.fromkeys(("k", "kip", "kips"), 1e3 * _POUND)
+_FORCES |= dict.fromkeys(("t", "tf", "tonne", "tonnes"), 9806.65)
 _SHORTHAND = {
     **{"pa": "n/m2", "kpa": "kn/m2", "mpa": "n/mm2", "gpa": "kn/mm2", "psi": "lb/in2"},
     **{"ksi": "kip/in2", "psf": "lb/ft2", "ksf": "kip/ft2", "plf": "lb/ft", "klf": "kip/ft"},
 }
 _AMOUNT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(?:/(\d+))? ?(.*)")
+_FEET_AND_INCHES = re.compile(
+    r"(\d+) ?(?:'|ft|feet)[ -]*(\d+(?:\.\d+)?)(?:[ -](\d+)/([1-9]\d*))? ?(\"|''|in|inch|inches)?"
+)
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?!\d)(?:\.\d+)?")
+_GRADE = re.compile(r"(?:[aeqs]|fe|st|gr|grade)[ .]?\d")
 
 
 class Kind(NamedTuple):
@@ -68,14 +74,23 @@ def amount_of_any(
     """Without a unit, it is of the first kind."""
     if not isinstance(value, str):
         return coordinate(value, what), kinds[0]
-    text = unicodedata.normalize("NFKC", value[:60].replace("″", '"').replace("′", "'"))
-    text = re.sub(r"(?<=\d),(?=\d(?!\d\d(?!\d)))", ".", text.casefold().replace("−", "-").strip())
+    text = _plain(value, what)
+    if kinds[0] is STRESS and _GRADE.match(text):
+        raise InputError(
+            f"the {what} {value!r} names a grade, whose strength depends on the thickness and the"
+            f" standard. Give the number, in {STRESS.unit(units)}"
+        )
     example = f"as in 12.5{kinds[0].unit(units).removeprefix('1')}"
     if not (match := _AMOUNT.fullmatch(text)) or match[3][:1] == "," or not int(match[2] or 1):
         raise InputError(f"the {what} {value!r} is not a plain number with a unit, {example}")
     number = coordinate(float(match[1]) / int(match[2] or 1), what)
     if not match[3]:
         return number * kinds[0].divisor(units), kinds[0]
+    is_imperial = units == "in" or re.search(r"in|ft|feet|['\"]", match[3])
+    if re.match(r"tons?\b", match[3]) or (is_imperial and re.match(r"t(?!onne)", match[3])):
+        raise InputError(
+            f"the {what} {value!r} may be in metric, short or long tons. Use tonne, kN or kip"
+        )
     if not (unit := _unit(match[3])):
         raise InputError(
             f"the {what} {value!r} has a unit that bauer does not know. Write it {example}"
@@ -88,6 +103,27 @@ def amount_of_any(
     raise InputError(
         f"the {what} {value!r} has the wrong kind of unit: a {kinds[0].name} is needed, {example}"
     )
+
+
+def _plain(value: str, what: str) -> str:
+    """In lower case, with a decimal point, no thousands marks, and feet and inches as inches."""
+    text = re.sub("[′’]", "'", re.sub("[″”]", '"', value[:60]))
+    text = unicodedata.normalize("NFKC", text).casefold().replace("−", "-").strip()
+    if grouped := _THOUSANDS.match(text):
+        digits, rest = grouped[0], text[grouped.end() :]
+        if digits.count(",") == 1 and "." not in digits:
+            raise InputError(
+                f"the {what} {value!r} is not a plain number: its comma may mark thousands or"
+                f" decimals. Write {digits.replace(',', '')} or {digits.replace(',', '.')}"
+            )
+        text = digits.replace(",", "") + rest
+    text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+    if (both := _FEET_AND_INCHES.fullmatch(text)) and (both[5] or "'" in text):
+        inches = float(both[2]) + int(both[3] or 0) / int(both[4] or 1)
+        if inches >= 12:
+            raise InputError(f"the {what} {value!r} has 12 or more inches after its feet")
+        return f"{12 * int(both[1]) + inches}in"
+    return text
 
 
 def _unit(text: str) -> tuple[float, int, int] | None:

@@ -91,7 +91,7 @@ def core(section: Section, **given: Any) -> None:
 @click.option(
     "--position",
     metavar="LENGTH",
-    help="Of a point load, in m or ft from the left. Default: midspan, or a cantilever's tip.",
+    help="Of a point load from the left: m, ft or L/3. Default: midspan, or a cantilever's tip.",
 )
 @options.axis
 @_factors
@@ -168,10 +168,19 @@ def _run(
     for target, suffixes in ((output, WORKBOOK_SUFFIXES), (plot, PICTURE_SUFFIXES)):
         if target is not None:
             check_target(target, suffixes, force, section.source)
-    if output:
-        bauer.write_workbook(design, output, overwrite=force)
-    if plot:
-        bauer.write_plot(design, plot, overwrite=force)
+    try:
+        if output:
+            bauer.write_workbook(design, output, overwrite=force)
+        if plot:
+            bauer.write_plot(design, plot, overwrite=force)
+    finally:  # the result stands even if a file is refused
+        _show(design, as_json)
+    for target in filter(None, (output, plot)):
+        terminal.tell(f"Wrote {target}")
+    sys.exit(1 if getattr(design, "failures", None) else 0)
+
+
+def _show(design: Design, as_json: bool) -> None:
     failures = getattr(design, "failures", None)
     if as_json:
         terminal.show_json(design.to_dict())
@@ -185,6 +194,3 @@ def _run(
             *(textwrap.fill(note, 79) for note in design.notes),
         ]
         terminal.show("\n\n".join(parts))
-    for target in filter(None, (output, plot)):
-        terminal.tell(f"Wrote {target}")
-    sys.exit(1 if failures else 0)

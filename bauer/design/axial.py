@@ -21,6 +21,20 @@ class AxialMoments(Design):
     hogging_moment: float = shown("Reduced moment, top in tension", MOMENT)
     hogging_axis: float = shown("Its neutral axis, from the top", LENGTH)
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        least, most = sorted((self.sagging_moment, self.hogging_moment))
+        if least >= 0:
+            return super().notes
+        return (
+            "A reduced moment is negative: the section cannot carry this force alone at its"
+            " centroid, because the grades put the centre of its strength elsewhere. It carries it"
+            f" only with a moment of {MOMENT.text(-least, self.units)} to"
+            f" {MOMENT.text(most, self.units)} that puts the top in"
+            f" {'tension' if self.sagging_moment < 0 else 'compression'}.",
+            *super().notes,
+        )
+
     def curve(self) -> list[tuple[float, float, float]]:
         """(axial force, sagging moment, hogging moment), from full tension to full compression."""
         forces = (self.squash_load * (2 * n / _POINTS - 1) for n in range(_POINTS + 1))

@@ -4,13 +4,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
-from bauer.engine.properties import OF_THE_TABLE, SCOPE, Result, analyse, yield_strength
+from bauer.engine.properties import (
+    OF_THE_MODULUS,
+    OF_THE_TABLE,
+    SCOPE,
+    Result,
+    analyse,
+    yield_strength,
+)
 from bauer.engine.yielding import Steel, steel_of
 from bauer.errors import InputError, SectionError
-from bauer.quantities import NUMBER, STRESS, Amount, Kind, positive_amount
+from bauer.quantities import LENGTH, NUMBER, SPAN, STRESS, Amount, Kind, positive_amount
 from bauer.section.section import Section
 
 _YOUNGS_MODULUS = {"mm": 200_000.0, "in": 29_000.0}
+_SHORTEST_SPAN, _LONGEST_SPAN = 4, 100  # in depths: beyond these, a unit is likely to be wrong
 
 
 class Basis(NamedTuple):
@@ -40,6 +48,29 @@ def youngs(given: Amount | None, units: str) -> float:
             f"a Young's modulus of {STRESS.text(value, units)} is not a metal's: check its unit"
         )
     return value
+
+
+def span_doubts(span: float, basis: Basis) -> Iterator[str]:
+    depth, units = basis.result.depth, basis.result.units
+    if not _SHORTEST_SPAN * depth <= span <= _LONGEST_SPAN * depth:
+        how = (
+            f"less than {_SHORTEST_SPAN}"
+            if span < _SHORTEST_SPAN * depth
+            else f"more than {_LONGEST_SPAN}"
+        )
+        yield (
+            f"The span, {SPAN.text(span, units)}, is {how} times the section's depth:"
+            " check its unit."
+        )
+
+
+def place_doubts(what: str, place: float, span: float, units: str) -> Iterator[str]:
+    """For a bare number read as mm or inches, which would also lie in `span` as m or feet."""
+    if 0 < place * SPAN.divisor(units) <= span:
+        yield (
+            f"The {what} is read as {LENGTH.text(place, units)}: check its unit."
+            f" For {place:g} {SPAN.unit(units)}, write {place:g}{SPAN.unit(units)}."
+        )
 
 
 class Factor(NamedTuple):
@@ -103,7 +134,8 @@ class Design:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        inherited = (note for note in self._basis.result.notes if note not in OF_THE_TABLE)
+        unshown = OF_THE_TABLE + (OF_THE_MODULUS,) * (not hasattr(self, "plastic_modulus"))
+        inherited = (note for note in self._basis.result.notes if not note.startswith(unshown))
         return (*self._remarks, *inherited, SCOPE)
 
     def to_dict(self) -> dict[str, Any]:

@@ -1,10 +1,11 @@
 """First-yield and collapse loads of a single span."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bauer.design.basis import Design, basis_of, chosen_factor, shown
+from bauer.design.basis import Design, basis_of, chosen_factor, place_doubts, shown, span_doubts
 from bauer.errors import InputError
 from bauer.quantities import FORCE, LINE_LOAD, MOMENT, SPAN, Amount, Kind, positive_amount
 from bauer.section.section import Section
@@ -59,7 +60,8 @@ def beam(
 ) -> Beam:
     """`supports` is "simple", "propped", "fixed" or "cantilever". `load` is "point" or "uniform".
 
-    A point load stands at midspan, or at a cantilever's tip, unless `position` says otherwise.
+    A point load stands at midspan, or at a cantilever's tip, unless `position` says otherwise:
+    a length, or a share of the span such as "L/3".
     """
     basis, factor = basis_of(section, axis, fy), chosen_factor(phi, omega, gamma_m0)
     for what, given, choices in (("supports", supports, tuple(SUPPORTS)), ("load", load, LOADS)):
@@ -69,7 +71,7 @@ def beam(
     length, at = positive_amount(span, SPAN, units, "span"), None
     if load == "point":
         at = length if supports == "cantilever" else length / 2
-        at = at if position is None else positive_amount(position, SPAN, units, "position")
+        at = at if position is None else _position(position, length, units)
         if at > length or (at == length and supports != "cantilever"):
             raise InputError(
                 f"the position {position} is not within the span, {SPAN.text(length, units)}"
@@ -79,13 +81,22 @@ def beam(
     case = _uniform(supports, length) if at is None else _point(supports, length, at)
     collapse = basis.plastic_moment / case.collapse_moment
     remarks = [f"The beam is {SUPPORTS[supports]}. Its own weight is not deducted."]
-    if length < 2 * basis.result.depth:
-        remarks.append("The span is less than twice the section's depth: check its unit.")
+    remarks += span_doubts(length, basis)
+    if at and not isinstance(position, str):
+        remarks += place_doubts("position", at, length, units)
     return Beam(
         *(basis, factor, tuple(remarks), supports, length, load, at),
         *(basis.yield_moment, basis.plastic_moment, basis.yield_moment / case.elastic_moment),
         *(collapse, factor.applied_to(collapse) if factor else None, case.hinges),
     )
+
+
+def _position(given: Amount, span: float, units: str) -> float:
+    if share := isinstance(given, str) and re.fullmatch(
+        r"(?i)\s*(\d*\.?\d+)?[ *]*(?:l|span)\s*(?:/\s*([1-9]\d*(?:\.\d+)?))?\s*", given
+    ):
+        given = span * (float(share[1] or 1) / float(share[2] or 1))
+    return positive_amount(given, SPAN, units, "position")
 
 
 def _uniform(supports: str, span: float) -> Case:

@@ -7,7 +7,17 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from bauer import shapes
-from bauer.design.basis import Basis, Design, Factor, basis_of, chosen_factor, shown, youngs
+from bauer.design.basis import (
+    Basis,
+    Design,
+    Factor,
+    basis_of,
+    chosen_factor,
+    place_doubts,
+    shown,
+    span_doubts,
+    youngs,
+)
 from bauer.design.stepped_span import SteppedSpan
 from bauer.errors import InputError
 from bauer.quantities import (
@@ -140,6 +150,10 @@ def cover_plates(
     if not grade:
         raise InputError("cover plates are designed for one grade, and this section has several")
     length = positive_amount(span, SPAN, units, "span")
+    if length < bare.result.depth:
+        raise InputError(
+            f"the span, {LENGTH.text(length, units)}, is less than the beam's depth: check its unit"
+        )
     service, factored = _line_loads(service_load, factored_load, spacing, units)
     limit, ratio = _deflection_limit(deflection_limit, length, units)
     deepest = (
@@ -154,7 +168,10 @@ def cover_plates(
     else:
         trial, remarks = _given(brief, plate, cut_off, widths or thicknesses), []
     result, moment = trial.basis.result, stepped.moment_at(length / 2)
-    theoretical = stepped.reach_of(factor.applied_to(bare.plastic_moment))
+    resistance = factor.applied_to(bare.plastic_moment)
+    is_weak = moment > resistance * (1 + ROUNDING)
+    theoretical = stepped.reach_of(resistance) if trial.size and is_weak else None
+    remarks = [*_doubts(brief, trial, cut_off, spacing), *remarks]
 
     def if_plated(value: float) -> float | None:
         return value if trial.size else None
@@ -166,7 +183,7 @@ def cover_plates(
         second_moment_needed=stepped.end_inertia
         * stepped.deflection(stepped.end_inertia, 0)
         / limit,
-        bare_resistance=factor.applied_to(bare.plastic_moment),
+        bare_resistance=resistance,
         plate_width=trial.size[0] if trial.size else None,
         plate_thickness=trial.size[1] if trial.size else None,
         plastic_modulus=result.plastic_modulus,
@@ -176,9 +193,9 @@ def cover_plates(
         depth_limit=deepest,
         deflection_limit=limit,
         deflection_full_length=if_plated(stepped.deflection(result.second_moment, 0)),
-        theoretical_cut_off=if_plated(theoretical),
-        deflection_at_theoretical_cut_off=if_plated(
-            stepped.deflection(result.second_moment, theoretical)
+        theoretical_cut_off=theoretical,
+        deflection_at_theoretical_cut_off=(
+            None if theoretical is None else stepped.deflection(result.second_moment, theoretical)
         ),
         latest_cut_off=trial.latest_cut_off if trial.size else None,
         cut_off=if_plated(trial.cut_off),
@@ -228,6 +245,10 @@ def _given(
     if stock:
         raise InputError("stock sizes are for a search, and a plate to check was given")
     b, t = (positive_amount(size, LENGTH, units, "size of the plate") for size in plate)
+    if t > b:
+        raise InputError(
+            f"the plate {b:g}x{t:g} is thicker than it is wide. Give its width first: {t:g}x{b:g}"
+        )
     start = None if cut_off is None else amount(cut_off, LENGTH, units, "cut-off")
     if start is not None and not 0 <= start < brief.span.length / 2:
         raise InputError(f"the cut-off {cut_off} must lie between a support and midspan")
@@ -280,17 +301,61 @@ def _lightest(
     return lightest, [f"These are the lightest stock plates, {tried}, counting their length."]
 
 
-def _verdict(brief: _Brief, trial: _Trial, theoretical: float) -> Iterator[str]:
-    units, limit = brief.bare.section.units, brief.deflection_limit
-    sags = brief.span.deflection(trial.basis.result.second_moment, theoretical)
-    if trial.size and trial.latest_cut_off is not None and sags > limit * (1 + ROUNDING):
+def _doubts(
+    brief: _Brief, trial: _Trial, cut_off: Amount | None, spacing: Amount | None
+) -> Iterator[str]:
+    """Inputs that can be worked with, but may not be what was meant."""
+    bare, units = brief.bare, brief.bare.section.units
+    yield from span_doubts(brief.span.length, bare)
+    if cut_off is not None and re.search(r"[\d.]\s*$", str(cut_off)):
+        yield from place_doubts("cut-off", trial.cut_off, brief.span.length / 2, units)
+    if spacing and (apart := amount(spacing, SPAN, units, "spacing")) < bare.result.depth:
         yield (
-            f"Cut off at the theoretical point, the beam fails: it deflects"
-            f" {LENGTH.text(sags, units)} against {LENGTH.text(limit, units)}. The plates must"
-            f" start within {LENGTH.text(trial.latest_cut_off, units)} of each support."
+            f"The spacing, {LENGTH.text(apart, units)}, is less than the beam's depth:"
+            " check its unit."
         )
+    if not trial.size:
+        return
+    if trial.size[1] > trial.size[0]:
+        yield "The plates are thicker than they are wide: check the stock widths and thicknesses."
+    for face in _faces_without_flange(bare):
+        yield (
+            f"The section has no flange at its {face}, so that plate stands on a narrow edge,"
+            " such as the tip of a stem. Check that this is meant."
+        )
+
+
+def _faces_without_flange(bare: Basis) -> Iterator[str]:
+    """Those that are a small part of the beam's width, or under half of it and like its web."""
+    depth, breadth = bare.result.depth, bounds_of(bare.section.placed()).width
+    skin, web = depth / 100, min(row.area / row.height for row in bare.result.rows if row.area)
+    for face, start in (("top", 0), ("bottom", depth - skin)):
+        area = sum(each.above(start + skin)[0] - each.above(start)[0] for each in bare.steel.layers)
+        if area / skin < max(breadth / 5, min(breadth / 2, 1.5 * web)):
+            yield face
+
+
+def _verdict(brief: _Brief, trial: _Trial, theoretical: float | None) -> Iterator[str]:
+    units, limit, latest = brief.bare.section.units, brief.deflection_limit, trial.latest_cut_off
+    start = (
+        ""
+        if latest is None
+        else f" The plates must start within {LENGTH.text(latest, units)} of each support."
+    )
+    if theoretical is not None:
+        sags = brief.span.deflection(trial.basis.result.second_moment, theoretical)
+        if start and sags > limit * (1 + ROUNDING):
+            yield (
+                f"Cut off at the theoretical point, the beam fails: it deflects"
+                f" {LENGTH.text(sags, units)} against {LENGTH.text(limit, units)}.{start}"
+            )
+    elif trial.size and "deflection" in _try(brief, None).failures:
+        yield f"The bare beam is strong enough: the plates are needed for deflection only.{start}"
+    elif trial.size:
+        yield "The bare beam is strong and stiff enough without cover plates."
+    seat = "face" if trial.size and any(_faces_without_flange(brief.bare)) else "flange"
     yield (
-        "The span is simply supported, with one plate on each flange. Its own weight must be in"
+        f"The span is simply supported, with one plate on each {seat}. Its own weight must be in"
         " the loads, and the plates must run past the cut-off by their anchorage length."
     )
 
@@ -312,6 +377,11 @@ def _line_loads(
         kinds.add(kind)
     if spacing is not None and STRESS not in kinds:
         raise InputError("a spacing is for loads per area. Give them a unit, such as kN/m2 or psf")
+    if loads[1] < loads[0] * (1 - ROUNDING):
+        raise InputError(
+            f"the factored load, {LINE_LOAD.text(loads[1], units)}, is less than the service load,"
+            f" {LINE_LOAD.text(loads[0], units)}. Check their order and their units"
+        )
     return loads
 
 

@@ -59,6 +59,7 @@ MOMENT_SCOPE = f"My and Mp carry no resistance factor. {SCOPE}"
 _MEAN_WIDTH = "In a row with a taper or an arc, b is the mean width. The properties are exact."
 _STRIPS = "The rows are vertical strips for bending about y, from left to right."
 OF_THE_TABLE = (MOMENT_SCOPE, _MEAN_WIDTH, _STRIPS)
+OF_THE_MODULUS = "Z and its table are for the axis that halves the area"
 
 
 @dataclass(frozen=True, slots=True)
@@ -188,9 +189,9 @@ def _with_grades(result: Result, section: Section, fy: float | None) -> Result:
     )
     note = (
         f"The grades differ ({grades}), so the plastic axis balances forces, and Mp is not fy·Z."
-        f" Z and its table are for the axis that halves the area, at"
-        f" {readable(result.plastic_axis)} {result.units}. First yield is in {layer.name}."
+        f" First yield is in {layer.name}."
     )
+    halving = f"{OF_THE_MODULUS}, at {readable(result.plastic_axis)} {result.units}."
     warnings = dict.fromkeys(
         n for each in steel.layers for n in _moment_notes(each.fy, result.units)
     )
@@ -200,7 +201,7 @@ def _with_grades(result: Result, section: Section, fy: float | None) -> Result:
         plastic_axis=level,
         yield_moment=yield_moment,
         plastic_moment=steel.moment(level, level),
-        notes=(*result.notes, note, *sorted(warnings, key=MOMENT_SCOPE.__eq__)),
+        notes=(*result.notes, note, halving, *sorted(warnings, key=MOMENT_SCOPE.__eq__)),
     )
 
 
