@@ -26,7 +26,7 @@ from bauer.spreadsheet.book import Address, Book
 MAX_ROWS = 5000
 _HEADER_ROWS, _LEAST_ROWS, _SAMPLE = 60, 3, 24
 _FITS = 0.012  # a column is a property if half its rows are this close, beyond their rounding
-_LEAST_SLACK = 0.001
+_LEAST_SLACK = 0.005  # what a 10 mm flange, printed to 0.1 mm, can be out by
 _POWERS = {"area": 2, "second_moment": 4, "elastic_modulus": 3, "plastic_modulus": 3}
 _KINDS: tuple[tuple[str, str, str, Callable[..., Section]], ...] = (  # needed, and optional
     ("I-sections", "h b tf tw", "r r_toe flange_angle", shapes.i_section),
@@ -208,7 +208,7 @@ def _column(
         for row in rows
     }
     scatter = sorted(beyond.values())[int(0.8 * (len(rows) - 1))]
-    slack = min(_LEAST_SLACK + 8 * scatter, 3 * _FITS)
+    slack = min(max(_LEAST_SLACK, 8 * scatter), 3 * _FITS)
     for row in rows:
         result, name = results[row][meaning.axis], meaning.quantity
         if name == "elastic_modulus":
@@ -237,7 +237,7 @@ def _findings(checked: list[tuple[Address, Checked]]) -> Iterator[Finding]:
             f" {abs(percent):.1f}% {'high' if percent > 0 else 'low'}."
         )
         if others:
-            message += f" {', '.join(o.cell for o in others)} differ too: check the dimensions."
+            message += f" Also out: {', '.join(o.cell for o in others)}. Check the dimensions."
         yield Finding(
             *(check.sheet, check.cell, "wrong", "wrong-value", message),
             cells=tuple(each.cell for each in (check, *others)),

@@ -35,7 +35,7 @@ def layout_of(
         kind, wanted = "dimensions", list(_OF_AN_I)
         # Beside an h, d is the depth between the fillets.
         roles["h"] = [c for c in roles["h"] if bare(str(headers[c])) != "d"] or roles["h"]
-    elif pairs and f"b{pairs[0]}" in roles:
+    elif any(f"b{n}" in roles and roles.keys() & {f"h{n}", f"t{n}"} for n in pairs):
         kind, wanted = "pairs", [f"{size}{n}" for n in pairs for size in "bh"]
     elif {"section", "b"} <= roles.keys() and roles.keys() & {"h", "t"}:
         kind, wanted = "plates", ["section", "b", "h", "x", "y", "hole", "name"]

@@ -54,7 +54,7 @@ class Numbers:
     def fail(self, rows: NDArray[np.bool_], role: str, reason: Callable[[int], str]) -> None:
         column = self.schedule.layout.columns[role]
         for row in np.flatnonzero(rows & (self.errors == "")) if rows.any() else ():
-            self.errors[row] = f"{self.schedule.place(int(row), column)}: {reason(row)}"
+            self.errors[row] = f"{self.schedule.place(int(row), column)}: {reason(int(row))}"
 
     def strengths(self, default: float | None) -> Array:
         if "fy" not in self.schedule.layout.columns:

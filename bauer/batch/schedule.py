@@ -25,6 +25,7 @@ from bauer.spreadsheet.load import book_of, workbook_format
 
 MAX_TEXT_BYTES, MAX_TEXT_CELLS = 500_000_000, 60_000_000
 _HEADER_ROWS = 60  # how far down a header may stand
+_MOST_SEARCHED = 1000  # rows with words for sizes, each of which gets an error in any case
 NO_SCHEDULE = (
     "no schedule was found. Head its columns section,b,h for a row per plate; or b1,h1,b2,h2 or"
     " h,b,tf,tw or designation for a row per section"
@@ -80,7 +81,8 @@ def read_schedule(path: Path, sheet: str | None, columns: Sequence[str] | None) 
         raise InputError(f"{path}: {NO_SCHEDULE}")
     if found[1:]:
         raise InputError(
-            f"{found[0].place(0, 0)} starts a schedule, and so does {found[1].place(0, 0)}. Choose with --sheet"
+            f"{found[0].place(0, 0)} starts a schedule, and so does {found[1].place(0, 0)}."
+            " Choose with --sheet"
         )
     return found[0]
 
@@ -166,10 +168,12 @@ def _in_grid(
         end -= 1
     if end < len(body):
         warn(
-            f"{_place(source, body.index[end], 0)}: from here on, the rows were taken as a total or as notes."
+            f"{_place(source, body.index[end], 0)}: from here on, the rows were taken as a"
+            " total or as notes."
         )
     if not end:
         raise InputError(f"{_place(source, grid.index[n], 0)}: there are no rows under this header")
+    _refuse_second_header(body.iloc[:end], layout, source, columns)
     last = max(c for c, header in enumerate(headers) if header != "")
     if delimiter == "," and (long := np.flatnonzero(is_filled[:end, last + 1 :].any(1))).size:
         raise InputError(
@@ -180,9 +184,26 @@ def _in_grid(
     yield Schedule(body.iloc[:end].copy(), headers, layout, source, delimiter, units)
 
 
+def _refuse_second_header(
+    body: pd.DataFrame, layout: Layout, source: str, columns: Sequence[str] | None
+) -> None:
+    """The rows under it might have other columns, or other units."""
+    if layout.kind == "designations":
+        return
+    first = body[layout.defining[0]]
+    words = [entry for entry in first.unique() if isinstance(entry, str) and entry[:1].isalpha()]
+    for label, *cells in body[first.isin(words)].head(_MOST_SEARCHED).itertuples():
+        if layout_of(cells, columns, partial(_place, source, label)):
+            raise InputError(
+                f"{_place(source, label, layout.defining[0])}: a second table starts here."
+                " Delete this header, or give each table its own file or sheet (--sheet)"
+            )
+
+
 def _is_no_section(row: list[object], layout: Layout, stands_apart: bool) -> bool:
     texts = [tidy(str(value)) for value in row if value != ""]
-    if TOTAL.match(texts[0]) or NOTE.match(texts[0]):
+    has_sizes = len(texts) > 1 and any(re.search(r"\d", str(row[c])) for c in layout.defining)
+    if TOTAL.match(texts[0]) or (NOTE.match(texts[0]) and not has_sizes):
         return True
     if layout.kind == "designations":
         return stands_apart and len(texts) == 1 and not re.search(r"\d", texts[0])

@@ -152,7 +152,9 @@ class Sections:
             return np.arange(count), np.arange(count + 1)
         codes, names = self.numbers.entries("section")
         tidied, _ = pd.factorize(
-            np.array([str(name).strip() or None for name in names], dtype=object)
+            np.array(
+                [" ".join(str(name).casefold().split()) or None for name in names], dtype=object
+            )
         )
         codes = tidied[codes]
         column = self.schedule.layout.columns["section"]
@@ -167,7 +169,11 @@ class Sections:
                 f"{place}: this name was used further up, and their rows were taken as one section."
             )
         order = np.argsort(codes, kind="stable")
-        return order, np.flatnonzero(np.diff(codes[order], prepend=-2, append=-2))
+        starts = np.flatnonzero(np.diff(codes[order], prepend=-2, append=-2))
+        if (is_alone := np.diff(starts) == 1).any() and not is_alone.all():
+            place = self.schedule.place(order[starts[np.argmax(is_alone)]], column)
+            warn(f"{place}: this section has one plate, and others have more. Check its name.")
+        return order, starts
 
     def _refuse_missing_sizes(self) -> None:
         is_blank = {role: np.isnan(values) for role, values in self.sizes.items()}

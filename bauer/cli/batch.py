@@ -11,6 +11,12 @@ from bauer.engine.properties import MOMENT_SCOPE
 from bauer.files import WORKBOOK_SUFFIXES, check_target, write_bytes
 
 _MOST_SHOWN = 5
+_READ_AS = {
+    "plates": "sections of plates",
+    "pairs": "stacks",
+    "dimensions": "I-sections",
+    "designations": "named sections",
+}
 
 
 @click.command(no_args_is_help=True)
@@ -61,7 +67,7 @@ def batch(
     for error in errors[:_MOST_SHOWN]:
         terminal.tell(f"Error: {error}")
     failed = f", {len(errors):,} of them with errors" * bool(len(errors))
-    terminal.tell(f"Wrote {output}: {len(results):,} sections{failed}.")
+    terminal.tell(f"Wrote {output}: {len(results):,} {_READ_AS[sections.kind]}{failed}.")
     if "plastic_moment" in results:
         terminal.tell(MOMENT_SCOPE if live else f"Moments are in N·mm or kip·in. {MOMENT_SCOPE}")
     sys.exit(1 if len(errors) else 0)

@@ -126,7 +126,7 @@ def _sizes(given: ArrayLike, what: str) -> Array:
 
 
 def is_size(values: Array) -> NDArray[np.bool_]:
-    return np.logical_or(values == 0, (values >= SMALLEST_SIZE) & (values <= LARGEST_SIZE))
+    return np.asarray((values == 0) | ((values >= SMALLEST_SIZE) & (values <= LARGEST_SIZE)))
 
 
 def _strengths(fy: ArrayLike, count: int) -> Array:
