@@ -2,19 +2,23 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import count, takewhile
 
 from bauer import shapes
 from bauer.audit.reading.terms import number
 from bauer.audit.reading.workings import Workings
 from bauer.audit.report import Checked, Finding, FoundSection, NotChecked, Report
 from bauer.audit.reporting.wording import ranges_of, should_be
-from bauer.engine.properties import analyse
+from bauer.engine.properties import SCOPE, analyse
 from bauer.errors import SectionError
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.book import Address, Book, Cell
 from bauer.spreadsheet.calculator import Calculator
+from bauer.spreadsheet.load import load
+
+_Values = Mapping[tuple[int, int], object]  # by row and column
 
 
 def own_sheets(book: Book) -> dict[str, str]:
@@ -61,7 +65,78 @@ def with_own_sheets(report: Report, workings: Workings) -> Report:
             except KeyError as symbol:
                 reason = f"Its label {symbol} has been changed."
         report = replace(report, not_checked=(*report.not_checked, NotChecked(sheet, "", reason)))
-    return report
+    is_whole = {*workings.own_sheets.values()} <= {marks.DRAWING_TITLE, marks.TAPERED_TITLE}
+    book = workings.book if is_whole else load(workings.book.path)
+    known = {(f.sheet, cell) for f in report.findings for cell in (f.cell, *f.cells)}
+    typed = (
+        Finding(
+            *(cell.sheet, cell.cell, "wrong", "typed-over-formula"),
+            "bauer wrote a formula here, and a value has been typed over it.",
+            (cell.cell,),
+            found=found if math.isfinite(found := number(book.cells[cell].value)) else None,
+        )
+        for cell in _typed_over(book, workings.own_sheets)
+        if (cell.sheet, cell.cell) not in known
+    )
+    return report._joined(Report(report.path, findings=tuple(typed)))
+
+
+def _typed_over(book: Book, titles: Mapping[str, str]) -> Iterator[Address]:
+    """Constants where bauer wrote formulas. A sheet of values alone has none to lose."""
+    for sheet in sorted({cell.sheet for cell, held in book.cells.items() if held.formula}):
+        values = {
+            (cell.row, cell.column): held.value
+            for cell, held in sorted(book.cells.items())
+            if cell.sheet == sheet
+        }
+        if titles.get(sheet) == marks.DESIGN_TITLE:
+            places = _design_formulas(values)
+        elif titles.get(sheet) == marks.PLATES_TITLE:
+            places = _plates_formulas(values)
+        elif marks.find_stamp(values.values()):
+            places = _calculation_formulas(values)
+        else:
+            continue
+        for cell in (Address(sheet, *place) for place in places):
+            held = book.cells.get(cell)
+            if held and not held.formula and held.value not in (None, ""):
+                yield cell
+
+
+def _row_of(values: _Values, words: str) -> int:
+    """The first row whose column A starts with these words, or 0."""
+    rows = (r for (r, c), value in values.items() if c == 1 and str(value).startswith(words))
+    return next(rows, 0)
+
+
+def _filled_below(values: _Values, row: int, column: int) -> Iterator[int]:
+    return takewhile(lambda r: row and values.get((r, column)), count(row + 1))
+
+
+def _calculation_formulas(values: _Values) -> Iterator[tuple[int, int]]:
+    end = _row_of(values, marks.TABLE_END)
+    below = {place: value for place, value in values.items() if place[0] > end}
+    yield from ((row, 6) for row in _filled_below(values, _row_of(below, "Results"), 5))
+    if any("cut from the sheet Plates" in str(value) for value in below.values()):
+        rows = range(_row_of(values, "Part") + 1, end)
+        yield from ((row, column) for row in rows for column in (3, 4))
+
+
+def _plates_formulas(values: _Values) -> Iterator[tuple[int, int]]:
+    header, end = _row_of(values, "Part"), _row_of(values, marks.TABLE_END)
+    # Q is a constant beside a rolled shape, and S is fy.
+    last = 22 if str(values.get((header, 19))).startswith("fy") else 18
+    columns = [column for column in range(7, last + 1) if column not in (17, 19)]
+    return ((row, column) for row in range(header + 1, end) if header for column in columns)
+
+
+def _design_formulas(values: _Values) -> Iterator[tuple[int, int]]:
+    given = {r for (r, c), value in values.items() if c == 5 and value in ("input", "constant")}
+    lines = range(1, _row_of(values, SCOPE) if given else 0)
+    yield from ((row, 3) for row in lines if row not in given and (row, 1) in values)
+    header = _row_of(values, "Row of ")
+    columns = [column for row, column in values if row == header and column > 1]
+    yield from ((row, column) for row in _filled_below(values, header, 1) for column in columns)
 
 
 def _with_tapered(report: Report, workings: Workings, sheet: str) -> Report:

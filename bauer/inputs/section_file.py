@@ -19,6 +19,7 @@ from bauer.inputs.table_strength import read_yield_strengths
 from bauer.inputs.toml_file import read_toml
 from bauer.section.section import Section, of_parts, with_grades
 from bauer.spreadsheet import marks
+from bauer.spreadsheet.book import Cell
 from bauer.spreadsheet.load import load
 
 _WHAT = ("width", "height", "position x", "position y")
@@ -58,6 +59,10 @@ def read_section(
     values = current_values(table, [(row, c) for row in rows for c in table.size_columns])
     # A formula may leave a spare row looking blank.
     rows = [row for row in rows if {values[row, c] for c in table.size_columns} - {None, ""}]
+    if table.is_ours:  # or as 0 × 0, where formulas cut the rows from plates
+        cut = [row for row in rows if table.rows[row].get(table.height_column, Cell(None)).formula]
+        spare = {row for row in cut if all(values[row, c] == 0 for c in table.size_columns)}
+        rows = [row for row in rows if row not in spare]
     values = {(row, c): values[row, c] for row in rows for c in table.size_columns}
     positions = position_columns(table)
     values |= current_values(table, [(row, c) for row in rows for c in positions])

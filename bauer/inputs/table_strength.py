@@ -10,6 +10,8 @@ from bauer.inputs.lengths import tidy
 from bauer.spreadsheet import marks
 from bauer.units import SYSTEMS
 
+OWN_GRADES = "Each plate has its own fy, on the sheet Plates."
+
 
 def read_yield_strengths(
     table: Table, rows: list[int], mark: str | None, table_units: str, units: str
@@ -19,6 +21,12 @@ def read_yield_strengths(
     A bare number is in that of `table_units`.
     """
     if table.is_ours and "fy" not in table.other_columns:
+        if any(tidy(OWN_GRADES) in table.texts(row) for row in table.rows):
+            warn(
+                f"{table.book.path}: its grades were not read, because the rows of {table.sheet}"
+                " do not say which grade they are in. For moments, use the file it was made from."
+            )
+            return []
         row, column, label = _labelled_cell(table)
         rows, labels = [row], [label]
     else:

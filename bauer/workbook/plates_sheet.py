@@ -27,10 +27,9 @@ _SPARE_ROWS = 4
 _MOST_JOINTS = 200  # as many as one formula can hold
 _PASSED = "The plates are sound"
 _MEET = "({H}<I{r}-{tol})*({I}>H{r}+{tol})*({J}<K{r}-{tol})*({K}>J{r}+{tol})"
-_SHARED_AREA = (
-    "({I}+({I}>I{r})*(I{r}-{I})-{H}-({H}<H{r})*(H{r}-{H}))"
-    "*({K}+({K}>K{r})*(K{r}-{K})-{J}-({J}<J{r})*(J{r}-{J}))"
-)
+_SHARED_WIDTH = "({I}+({I}>I{r})*(I{r}-{I})-{H}-({H}<H{r})*(H{r}-{H}))"
+_SHARED_HEIGHT = "({K}+({K}>K{r})*(K{r}-{K})-{J}-({J}<J{r})*(J{r}-{J}))"
+_SHARED_AREA = f"{_SHARED_WIDTH}*{_SHARED_HEIGHT}"
 _INPUTS = {"A": "Part", "B": "Hole?", "C": "Width\nb", "D": "Height\nh", "E": "x", "F": "y"}
 _COLUMNS = {  # title, power of length, template
     "G": ("Steel +1\nhole −1", 0, 'IF(COUNT(C{r}:D{r})=2,(C{r}*D{r}>0)*IF(B{r}="yes",-1,1),0)'),
@@ -54,13 +53,13 @@ _COLUMNS = {  # title, power of length, template
         'IF(COUNTA(C{r}:D{r})=0,"–",IF(AND(COUNT(C{r}:D{r},{needed})={count},'
         "COUNT(C{r}:F{r})=COUNTA(C{r}:F{r}),MIN(C{r}:D{r})>=0,{graded}"
         'OR(B{r}="",B{r}="yes",B{r}="no")),IF(P{r}>0,"OVERLAP",'
-        'IF(Q{r}>{tol}*(C{r}+D{r}),"OUTSIDE","ok")),"FIX"))',
+        'IF(Q{r}>{tol}*(C{r}+D{r}),"OUTSIDE",{ok})),"FIX"))',
     ),
 }
 _STATUS = (
     f'IF(COUNTA({{inputs}})<>2*COUNTIF({{R}},"ok"),"{formulas.FAILED}see column R. Each plate needs'
-    f' its sizes, its place and its formulas",IF(O5>100*{{tol}},"{formulas.FAILED}parts that'
-    f' touched have come apart. If that is meant, clear O5","{_PASSED}"))'
+    f' its sizes, its place{{and_fy}} and its formulas",IF(O5>100*{{tol}},"{formulas.FAILED}'
+    f'parts that touched have come apart. If that is meant, clear O5","{_PASSED}"))'
 )
 _WIDTHS = (30, 7, *[10] * 4, 8, *[10] * 7, 9, 9, 10, 10)
 
@@ -131,6 +130,8 @@ class PlatesSheet:
             tol="$L$4",
             needed=needed,
             graded=f"SUM(S{row})>0," * self.has_grades,
+            ok=f'IF(V{row}>0,"GRADE","ok")' if self.has_grades else '"ok"',
+            and_fy=", its fy (for a hole, that of its steel)" * self.has_grades,
             count=3 + self.is_whole,
             inputs=f"C{FIRST_ROW - 1}:D{self.rows.stop}",
         )
@@ -207,8 +208,9 @@ class PlatesSheet:
             f"fy\n({system.stress})",
             f"fy × width\n({system.force}/{self.units})",
             f"Yields at\n({system.moment})",
+            "Hole's fy\nis wrong",
         )
-        for letter, title in zip("STU", titles, strict=True):
+        for letter, title in zip("STUV", titles, strict=True):
             put(sheet, f"{letter}{HEADER_ROW}", title, style.HEADER)
         centroid = f"($L$5+{SHEET}!$L${layout.row_of['lead']}+{SHEET}!$O$4)"
         for n, r in enumerate(self.rows):
@@ -217,7 +219,20 @@ class PlatesSheet:
             put(sheet, f"S{r}", self.plates[n].fy if n < len(self.plates) else None, style.INPUT)
             put(sheet, f"T{r}", f"=N{r}*SUM(S{r})", look)
             put(sheet, f"U{r}", f'=IF(G{r}>0,S{r}*{SHEET}!$O$5/{fibre},"")', look)
-        put(sheet, "A5", "A hole takes the fy of the steel that it is cut from.", style.NOTE)
+            put(sheet, f"V{r}", self._formula(self._wrong_grade, r), style.WORD)
+        put(sheet, "A5", "Give a hole the fy of the steel that it is cut from.", style.NOTE)
+
+    @property
+    def _wrong_grade(self) -> str:
+        """A hole may meet no plate of another grade, and needs enough steel of its own."""
+        in_plates = "(O{r}<0)*SUMPRODUCT(({O}>0)*" + _MEET + "*%s)"
+        wrong = in_plates % "({S}<>S{r})" + ">0"
+        if not self.is_whole:  # equivalent rectangles are known only by their levels
+            shared = _SHARED_HEIGHT if self.axis == "x" else _SHARED_WIDTH
+            unplaced = "({G}>0)*({O}*O{r}=0)*({S}=S{r})"
+            at_its_levels = f"SUMPRODUCT({unplaced}*({shared}>0)*{shared}*{{N}})"
+            wrong += f",C{{r}}*D{{r}}*0.999>{in_plates % _SHARED_AREA}+{at_its_levels}"
+        return f"IF(G{{r}}<0,IF(OR({wrong}),1,0),0)"
 
     def _notes(self, sheet: Worksheet) -> None:
         notes = [
@@ -244,10 +259,10 @@ class PlatesSheet:
         )
         behaviour.highlight(
             sheet,
-            f"G{first}:R{last} T{first}:T{last}",
+            f"G{first}:R{last} T{first}:V{last}",
             f"COUNTA($C{first}:$D{first})=0",
             behaviour.UNSEEN,
         )
         behaviour.set_up_page(
-            sheet, len(self.rows), self.units, _WIDTHS + (9, 11, 16) * self.has_grades
+            sheet, len(self.rows), self.units, _WIDTHS + (9, 11, 16, 10) * self.has_grades
         )

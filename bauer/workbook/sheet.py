@@ -9,6 +9,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.worksheet import Worksheet
 
 from bauer.engine.properties import MOMENT_SCOPE, QUANTITIES
+from bauer.inputs.table_strength import OWN_GRADES
 from bauer.section.bands import Rectangle
 from bauer.spreadsheet import marks
 from bauer.units import SYSTEMS, UnitSystem
@@ -105,10 +106,10 @@ def _title_block(page: _Page) -> None:
     sheet.merge_cells(f"{STATUS}:{LAST_COLUMN}3")
     page.name("status", STATUS)
 
-    put(sheet, "B4", f"{marks.FY_LABEL} fy ({page.system.stress})", style.LABEL)
     if page.inputs.elsewhere:
-        put(sheet, "A5", "Each plate has its own fy, on the sheet Plates.", style.NOTE)
+        put(sheet, "A5", OWN_GRADES, style.NOTE)
         return
+    put(sheet, "B4", f"{marks.FY_LABEL} fy ({page.system.stress})", style.LABEL)
     put(sheet, FY, page.inputs.fy, style.INPUT)
     put(sheet, "A5", "Shaded cells are inputs. fy is optional.", style.NOTE)
     unusual = page.layout.formula(formulas.UNUSUAL_FY % page.system.steel_strengths)
@@ -195,6 +196,10 @@ def _checks(page: _Page) -> None:
     sheet, layout = page.sheet, page.layout
     put(sheet, f"I{layout.results_row}:N{layout.results_row}", "Checks", style.HEADING)
     checks = dict(formulas.CHECKS)
+    if page.inputs.elsewhere:
+        checks["strength"] = formulas.Check(
+            f"{FY} is empty: fy is on Plates", 0, "COUNTA({fy})", "0"
+        )
     if page.inputs.plates:
         checks["plates"] = formulas.Check(
             "Area of the rows = of the plates", 2, "F5", page.inputs.plates.area

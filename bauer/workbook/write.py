@@ -48,7 +48,6 @@ _WORKINGS: dict[type, Callable[[Any], Working]] = {
     AxialMoments: axial_working,
     ElasticCore: core_working,
     Beam: beam_working,
-    CoverPlates: cover_plates_working,
 }
 
 
@@ -69,9 +68,8 @@ def write_workbook(
     """
     if not isinstance(paper, int):
         raise SectionError(f"paper must be True or False, not {paper!r}")
-    workings = []
+    workings, design = [], section
     if isinstance(section, Design):
-        workings.append(_WORKINGS[type(section)](section))
         basis = section._basis
         section, axis, fy = basis.section, basis.result.axis, basis.fy
     exact = analyse(section, axis, fy=fy)
@@ -81,7 +79,7 @@ def write_workbook(
             raise OutputError(
                 f"{target} was not written: Table 1 is for one grade. Leave out --paper"
             )
-        workings.insert(0, grades_working(exact))
+        workings.append(grades_working(exact))
         section = replace(
             section,
             parts=tuple(graded(section.parts, (fy and yield_strength(fy, section.units)) or None)),
@@ -89,6 +87,10 @@ def write_workbook(
     elif section.has_grades:
         raise OutputError(f"{target} was not written: some parts have no yield strength. Give --fy")
     inputs = inputs_for(section, exact, paper)
+    if isinstance(design, CoverPlates):
+        workings.append(cover_plates_working(design, inputs))
+    elif isinstance(design, Design):
+        workings.append(_WORKINGS[type(design)](design))
     sheets = [WorkingSheet(each, inputs.layout, inputs.plates, section.units) for each in workings]
     if section.has_grades:
         keys = {"plastic_axis": "level", "yield_moment": "My", "plastic_moment": "Mp"}

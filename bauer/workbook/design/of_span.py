@@ -1,8 +1,12 @@
 """The workings for a beam's collapse load, and for cover plates."""
 
+import math
+
 from bauer.design.beam import Beam
 from bauer.design.cover_plates import ROUNDING, CoverPlates
+from bauer.engine.properties import analyse
 from bauer.quantities import (
+    AREA,
     FORCE,
     INERTIA,
     LENGTH,
@@ -13,8 +17,12 @@ from bauer.quantities import (
     SPAN,
     STRESS,
 )
+from bauer.section.section import Section
 from bauer.workbook.design.of_section import factor_line, factored, moment_lines
 from bauer.workbook.design.working import FAILS, Line, Working
+from bauer.workbook.layout import FIRST_ROW, SHEET
+from bauer.workbook.plates_sheet import PLATES
+from bauer.workbook.sheet import Inputs
 
 # The load at first yield, the load at collapse, and the hinges.
 _CASES = {
@@ -83,7 +91,42 @@ def beam_working(design: Beam) -> Working:
     )
 
 
-def cover_plates_working(design: CoverPlates) -> Working:
+def _bare_beam_lines(design: CoverPlates, inputs: Inputs) -> list[Line]:
+    """A and I of the rows less the two cover plates, now and as written."""
+    if inputs.plates:
+        listed = [plate.along("x") for plate in inputs.plates.plates]
+        top = min(range(len(listed)), key=lambda n: (listed[n][2], -listed[n][0]))
+        bottom = max(range(len(listed)), key=lambda n: (sum(listed[n][1:]), listed[n][0]))
+        sheet, ends = PLATES, [(n, *listed[n][:2]) for n in (top, bottom)]
+    else:
+        last = len(inputs.rectangles) - 1
+        sheet, ends = SHEET, [(n, *inputs.rectangles[n][:2]) for n in (0, last)]
+    whole = analyse(Section(tuple(inputs.rectangles), inputs.units))
+    area, first, second = whole.area, 0.0, whole.second_moment
+    live_area, live_first, live_second = "{area}", "0", "{second_moment}"
+    for (n, b, t), is_top in zip(ends, (True, False), strict=True):
+        if math.isclose(b, design.plate_width or 0) and math.isclose(
+            t, design.plate_thickness or 0
+        ):
+            arm = t / 2 - whole.centroid if is_top else whole.depth - t / 2 - whole.centroid
+            area, first = area - b * t, first + b * t * arm
+            second -= b * t * (t**2 / 12 + arm**2)
+            width, height = (f"{sheet}!${column}${FIRST_ROW + n}" for column in "CD")
+            lever = f"({'' if is_top else '{depth}-'}{height}/2-{{centroid}})"
+            live_area += f"-{width}*{height}"
+            live_first += f"+{width}*{height}*{lever}"
+            live_second += f"-{width}*{height}*({height}^2/12+{lever}^2)"
+    live_second += f"-({live_first})^2/{{Ab}}"
+    second -= first**2 / area
+    return [
+        Line("Ab", "Area without the cover plates", "Ab", AREA, live_area),
+        Line("Aw", "The same, as written", "Ab", AREA, area, is_constant=True),
+        Line("Ib", "Second moment without the cover plates", "Ib", INERTIA, live_second),
+        Line("Iw", "The same, as written", "Ib", INERTIA, second, is_constant=True),
+    ]
+
+
+def cover_plates_working(design: CoverPlates, inputs: Inputs) -> Working:
     factor, bare, ratio = design._factor, design._bare.result, design._span_ratio
     assert factor
     limit = (
@@ -115,6 +158,7 @@ def cover_plates_working(design: CoverPlates) -> Working:
             "Z0",
             MODULUS,
             float(f"{bare.plastic_modulus:.11g}"),
+            is_constant=True,
         ),
         Line(
             "I0",
@@ -122,6 +166,7 @@ def cover_plates_working(design: CoverPlates) -> Working:
             "I0",
             INERTIA,
             float(f"{bare.second_moment:.11g}"),
+            is_constant=True,
         ),
         Line(
             "a",
@@ -129,7 +174,7 @@ def cover_plates_working(design: CoverPlates) -> Working:
             "a",
             LENGTH,
             design.cut_off or 0.0,
-            may_be="{0}>=0,{0}<{l}/2",
+            may_be="{0}>=0,{0}<={l}/2",
         ),
     ]
     strength = [
@@ -243,19 +288,25 @@ def cover_plates_working(design: CoverPlates) -> Working:
             ("depth", '{D}>IF({deepest}="",{D},{deepest})'),
         )
     )
-    latest.append(Line("failures", "Limits that are broken", "", NUMBER, f"TRIM({failures})"))
+    latest.append(Line("failures", "Limits that fail", "", NUMBER, f"TRIM({failures})"))
     groups = {
         "Given": given,
         "Strength and depth": strength,
         "Deflection, with the stepped stiffness": stiffness,
         "The latest cut-off": latest,
+        "Z0 and I0 hold while the beam is unchanged": _bare_beam_lines(design, inputs),
     }
+    is_unchanged = "AND(ABS({Ab}/{Aw}-1)<1E-7,ABS({Ib}/{Iw}-1)<1E-7)"
     return Working(
         *("Cover plates", "Cover plates", groups),
         f'IF({{failures}}="","The design passes","{FAILS}"&{{failures}})',
         tiny=("c", "soft", "g"),
+        guards=[(is_unchanged, "the beam itself has changed. Run bauer cover-plate again")],
         notes=[
-            "Edit the plates on the sheet Calc. Z0 and I0 do not follow edits to the beam's rows.",
+            f"Edit the two cover plates on the sheet {PLATES if inputs.plates else SHEET}."
+            " For another beam, run bauer cover-plate again."
+            if design.plate_width
+            else "For another beam, or to add plates, run bauer cover-plate again.",
             design._remarks[-1],
         ],
     )

@@ -35,6 +35,7 @@ class Line(NamedTuple):
     content: str | float | None  # a template, or an input in the section's own units
     right: float | None = None  # what bauer makes it
     may_be: str = "{0}>0"  # of an input
+    is_constant: bool = False  # a number that is not to be edited
 
 
 class Column(NamedTuple):
@@ -53,6 +54,7 @@ class Working:
     columns: Sequence[Column] = ()
     notes: Sequence[str] = ()
     tiny: Sequence[str] = ()  # the lines to show in powers of ten
+    guards: Sequence[tuple[str, str]] = ()  # what must hold, and what to say if it does not
     follows_the_status: bool = True  # not if the section's status follows from this sheet
 
 
@@ -67,14 +69,16 @@ class WorkingSheet:
                 "mm in a metre" if units == "mm" else "Inches in a foot",
                 "",
                 NUMBER,
-                f"{SPAN.divisor(units):g}",
+                SPAN.divisor(units),
+                is_constant=True,
             ),
             Line(
                 "kf",
                 "N in a kN" if units == "mm" else "Forces stay in kips",
                 "",
                 NUMBER,
-                f"{FORCE.divisor(units):g}",
+                FORCE.divisor(units),
+                is_constant=True,
             ),
         ]
         if working.columns:
@@ -151,8 +155,13 @@ class WorkingSheet:
         )
         if self.working.follows_the_status:
             passed = f'{SHEET}!{absolute_coordinate(STATUS)}="{formulas.PASSED}"'
-            is_sound = f"AND({passed},ISNUMBER({{plastic_moment}}))"
-            guards.insert(0, (is_sound, f"see the sheet {SHEET}, which also needs fy"))
+            guards[:0] = (
+                (passed, f"see the sheet {SHEET}"),
+                ("ISNUMBER({plastic_moment})", f"type fy on the sheet {SHEET}"),
+            )
+        if self._plates:
+            guards.insert(0, (f"{PLATES}!$O$4=1", f"see the sheet {PLATES}"))
+        guards += self.working.guards
         if self.working.columns:
             guards.append(
                 ("ABS({covered}/{area}-1)<1E-9", "the section has more rows than the table below")
@@ -167,24 +176,18 @@ class WorkingSheet:
         put(sheet, f"A{row}", line.title)
         put(sheet, f"B{row}", f"{line.symbol} =" if line.symbol else None, style.LABEL)
         if isinstance(content, str):
-            is_constant, is_tiny = content.isdigit(), line.key in self.working.tiny
+            shown = "0.000E+00" if line.key in self.working.tiny else _FORMAT
             look = style.NUMBER if line.right is None else style.RESULT
-            value = int(content) if is_constant else self._formula(content)
-            put(
-                sheet,
-                f"C{row}",
-                value,
-                look
-                if is_constant
-                else replace(look, number_format="0.000E+00" if is_tiny else _FORMAT),
-            )
+            put(sheet, f"C{row}", self._formula(content), replace(look, number_format=shown))
         else:
             put(
                 sheet,
                 f"C{row}",
                 content and float(f"{content / line.kind.divisor(self._units):.15g}"),
-                style.INPUT,
+                style.NUMBER if line.is_constant else style.INPUT,
             )
+            # `verify` tells these from a number typed over a formula by this word.
+            put(sheet, f"E{row}", "constant" if line.is_constant else "input", style.NOTE)
         put(sheet, f"D{row}", line.kind.unit(self._units) or None, style.UNIT)
 
     def _columns(self, sheet: Worksheet) -> None:
