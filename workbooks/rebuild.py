@@ -32,6 +32,15 @@ Stiffener,12,120,0,765,
 Bolt hole,26,25,-100,12.5,yes
 Bolt hole,26,25,100,12.5,yes
 """,
+    "schedule.csv": """\
+section,part,b,h,fy
+G1,top flange,400,25,355
+G1,web,12,900,355
+G1,bottom flange,500,30,355
+G2,top flange,300,20,275
+G2,web,10,600,275
+G2,bottom flange,300,20,275
+""",
     "crane_girder.toml": """\
 units = "mm"
 fy = 275

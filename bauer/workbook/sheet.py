@@ -258,7 +258,7 @@ def _notes(page: _Page) -> None:
         *page.inputs.notes,
         f"Z is the plastic modulus and S the elastic. {MOMENT_SCOPE}",
         "Equation numbers are those of D. B. Bauer, “Calculation of the Plastic Section Modulus"
-        " Using the Computer”. The hidden sheet Drawing serves the chart alone.",
+        " Using the Computer”. A hidden sheet Drawing serves only a chart.",
         marks.stamp(__version__, page.inputs.axis, page.inputs.kind),
     )
     for row, note in enumerate(notes, page.layout.notes_row):
