@@ -228,3 +228,44 @@ def test_any_schedule_gives_a_result_or_our_own_error(cli):
         assert "unexpected" not in result.stderr.lower(), lines
         assert all(bool(row["error"]) != bool(row["plastic_modulus"]) for row in rows or ())
     assert statuses == {0, 1, 2}
+
+
+def test_totals_are_no_plates(cli):
+    text = (
+        "section,part,b,h\nA,top,125,8\n,web,6,100\n,foot,75,8\n,Total,206,116\nB,bar,12.5,1250\n"
+    )
+    result, rows = run(cli, text)
+    assert moduli(rows) == pytest.approx([BAUER, BAR])
+    assert "line 5, column B: this total" in result.stderr
+    with pytest.warns(bauer.BauerWarning):
+        results = bauer.analyse_many(pd.read_csv("in.csv"))
+    assert list(results["plastic_modulus"]) == pytest.approx([BAUER, BAR])
+
+
+def test_a_merged_cell_holds_for_all_its_rows(cli):
+    save("in.xlsx", A=[["b1", "h1", "b2", "h2", "fy"], [4, 1, 4, 1, 235], [4, 3]])
+    book = load_workbook("in.xlsx")
+    for column in "CDE":
+        book["A"].merge_cells(f"{column}2:{column}3")
+    book.save("in.xlsx")
+    _, rows = run(cli, None, "--fy", "355", name="in.xlsx")
+    assert [row["plastic_moment"] for row in rows] == [235 * 4, 235 * 16]
+
+
+@pytest.mark.parametrize(
+    ("content", "status", "message"),
+    [
+        ("section,b,h,fy\nA,2,2,235\nA,2,2,\n", 1, "line 3, column D: fy is missing"),
+        ("section,part,b,h\nA,web,9,9\nA,hole,2,2\n", 1, "line 3, column B: a hole needs"),
+        ("mark,section,b,h\nA,top,9,9\nA,web,2,2\n", 1, "line 2, column B: this names a part"),
+        ("type,h,b,tf,tw\nTee,300,150,10,7\n", 1, "no I-section"),
+        ("designation,h,b,tf,tw\nWT6X20,6,8,0.5,0.3\n", 1, "no I-section"),
+        ("designation,grade\nIPE 300,S235\n", 0, "do not enter the results: 'grade'"),
+        ("h,b,tf,tw,cover b\n300,150,10,7,200\n", 0, "do not enter the results: 'cover b'"),
+        ("All sizes in inches\nb1,h1\n2,2\n", 2, "--units in"),
+        ("b1,h1,fy (kg/cm2)\n2,2,2400\n", 1, "kg/cm2"),
+    ],
+)
+def test_words_that_contradict_the_reading(cli, content, status, message):
+    result, _ = run(cli, content, "--fy", "355")
+    assert (result.exit_code, message in result.stderr) == (status, True), result.stderr

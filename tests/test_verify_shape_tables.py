@@ -48,3 +48,41 @@ def test_swapped_digits_are_named(shared, tmp_path, cell, swapped):
     book.active[cell] = swapped
     book.save(tmp_path / "a.xlsx")
     assert [f.cell for f in bauer.verify(tmp_path / "a.xlsx").findings] == [cell]
+
+
+@pytest.mark.parametrize(
+    ("headers", "wrong"),
+    [
+        ({"H1": "Wel,y", "I1": "Wpl,y", "B1": "h (mm)", "G1": "I (cm4)"}, []),
+        ({"H1": "Wpl,y", "I1": "Wel,y"}, ["H1", "I1"]),
+        ({"B1": "h (mm)", "G1": "I (mm4)"}, ["G1"]),
+        ({"B1": "h (mm)", "G1": "I (10^4 mm4)"}, []),
+    ],
+)
+def test_headers_that_contradict_their_columns(tmp_path, headers, wrong):
+    book = welded_table("SZ", 0)
+    for cell, header in headers.items():
+        book.active[cell] = header
+    book.save(tmp_path / "a.xlsx")
+    assert [f.cell for f in bauer.verify(tmp_path / "a.xlsx").findings] == wrong
+
+
+def test_one_modulus_under_both_letters(tmp_path):
+    book = welded_table("SZ", 0)
+    for elastic, plastic in book.active["H2:I13"]:
+        elastic.value = plastic.value
+    book.save(tmp_path / "a.xlsx")
+    [finding] = bauer.verify(tmp_path / "a.xlsx").findings
+    assert "so does column H" in finding.message
+
+
+def test_angles_may_list_either_leg_first(tmp_path):
+    book = Workbook()
+    book.active.append(["h", "b", "t", "Ix"])
+    for short, long, t in ((50, 80, 6), (60, 100, 8), (75, 150, 10), (100, 200, 12)):
+        area, first = t * (long + short - t), (t * long**2 + (short - t) * t**2) / 2
+        book.active.append(
+            [short, long, t, (t * long**3 + (short - t) * t**3) / 3 - first**2 / area]
+        )
+    book.save(tmp_path / "a.xlsx")
+    assert bauer.verify(tmp_path / "a.xlsx").verdict == "agrees"

@@ -10,24 +10,23 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from itertools import product
-from typing import NamedTuple
 
 from bauer import shapes
 from bauer.audit.report import Checked, Finding, FoundSection, NotChecked, Report
 from bauer.audit.reporting.wording import ranges_of, should_be
+from bauer.audit.shape_headers import POWERS, Labels, Meaning, labels_of, mislabelled
 from bauer.engine.properties import Result, analyse
 from bauer.errors import BauerError
 from bauer.inputs.cell_values import length_of
 from bauer.inputs.dimensions import dimension_of
 from bauer.inputs.lengths import marks_shown
 from bauer.section.section import Section
-from bauer.spreadsheet.book import Address, Book
+from bauer.spreadsheet.book import Address, Book, column_letters
 
 MAX_ROWS = 5000
 _HEADER_ROWS, _LEAST_ROWS, _SAMPLE = 60, 3, 24
 _FITS = 0.012  # a column is a property if half its rows are this close, beyond their rounding
 _LEAST_SLACK = 0.005  # what a 10 mm flange, printed to 0.1 mm, can be out by
-_POWERS = {"area": 2, "second_moment": 4, "elastic_modulus": 3, "plastic_modulus": 3}
 _KINDS: tuple[tuple[str, str, str, Callable[..., Section]], ...] = (  # needed, and optional
     ("I-sections", "h b tf tw", "r r_toe flange_angle", shapes.i_section),
     ("channels", "h b tf tw", "r r_toe flange_angle", shapes.channel),
@@ -41,13 +40,6 @@ Numbers = dict[int, dict[int, float]]  # by column, then by row
 Results = dict[int, dict[str, Result]]  # by row, then by axis
 
 
-class _Meaning(NamedTuple):
-    misfit: float
-    quantity: str
-    axis: str
-    factor: float
-
-
 def check_shape_tables(
     book: Book, values: Mapping[Address, object], sheets: list[str]
 ) -> Iterator[Report]:
@@ -57,7 +49,8 @@ def check_shape_tables(
     for sheet in sheets:
         if header := _header(by_sheet[sheet]):
             body = {cell: value for cell, value in by_sheet[sheet].items() if cell.row > header[0]}
-            if report := _checked(book, sheet, header[1], body):
+            labels = labels_of(by_sheet[sheet], header[0])
+            if report := _checked(book, sheet, header[1], body, labels):
                 yield report
 
 
@@ -94,7 +87,7 @@ def _numbers(book: Book, cells: dict[Address, object]) -> Numbers:
 
 
 def _checked(
-    book: Book, sheet: str, dimensions: dict[str, int], cells: dict[Address, object]
+    book: Book, sheet: str, dimensions: dict[str, int], cells: dict[Address, object], labels: Labels
 ) -> Report | None:
     numbers = _numbers(book, cells)
     others = {c: column for c, column in numbers.items() if c not in dimensions.values()}
@@ -107,14 +100,16 @@ def _checked(
             (len(meanings), -sum(m.misfit for m in meanings.values()), kind, rows, meanings)
         )
     count, _, kind, rows, meanings = max(tried, key=lambda each: each[:2])
+    read = ", ".join(f"{column_letters(c)} as {m}" for c, m in sorted(meanings.items()))
     if not count:
         return None
     reasons = dict.fromkeys(rows[MAX_ROWS:], f"Past the limit of {MAX_ROWS:,} rows.")
     results = _results(kind, dimensions, numbers, rows[:MAX_ROWS], reasons)
+    across = {axis: numbers[dimensions.get(key, 0)] for axis, key in ("xh", "yb")}
     checked = [
         check
         for c, meaning in meanings.items()
-        for check in _column(sheet, c, numbers[c], meaning, results)
+        for check in _column(sheet, c, numbers[c], meaning, results, across[meaning.axis])
     ]
     checked.sort(key=lambda pair: pair[0])
     done = {cell for cell, _ in checked}
@@ -135,11 +130,19 @@ def _checked(
         str(book.path),
         (
             FoundSection(
-                sheet, ranges_of(sizes, sheet), f"a table of {len(results):,} {kind[0]}", None, ()
+                sheet,
+                ranges_of(sizes, sheet),
+                f"a table of {len(results):,} shapes that fit best as {kind[0]},"
+                f" with column {read}",
+                None,
+                (),
             ),
         ),
         tuple(check for _, check in checked),
-        tuple(_findings(checked)),
+        (
+            *mislabelled(sheet, labels, meanings, dimensions[kind[1].split()[0]]),
+            *_findings(checked),
+        ),
         tuple(NotChecked(sheet, ranges_of(found, sheet), reason) for reason, found in left.items()),
     )
 
@@ -172,23 +175,28 @@ def _value(result: Result, quantity: str) -> float:
     return float(getattr(result, quantity))
 
 
-def _meaning(column: dict[int, float], results: Results) -> _Meaning | None:
+def _meaning(column: dict[int, float], results: Results) -> Meaning | None:
     rows = [row for row in results if column.get(row, 0) > 0]
     if len(rows) < _LEAST_ROWS or len({column[row] for row in rows}) < _LEAST_ROWS:
         return None
     found = []
-    for quantity, axis in product(_POWERS, "xy"):
+    for quantity, axis in product(POWERS, "xy"):
         ratios = [column[row] / _value(results[row][axis], quantity) for row in rows]
         factor = 10.0 ** round(math.log10(statistics.median(ratios)))
         found.append(
-            _Meaning(statistics.median(abs(r / factor - 1) for r in ratios), quantity, axis, factor)
+            Meaning(statistics.median(abs(r / factor - 1) for r in ratios), quantity, axis, factor)
         )
     best = min(found)
     return best if best.misfit < _FITS else None
 
 
 def _column(
-    sheet: str, c: int, column: dict[int, float], meaning: _Meaning, results: Results
+    sheet: str,
+    c: int,
+    column: dict[int, float],
+    meaning: Meaning,
+    results: Results,
+    across: dict[int, float],
 ) -> Iterator[tuple[Address, Checked]]:
     """Allows for the digits printed, and for the scatter that rounded dimensions give the rest."""
     rows = [row for row in results if row in column]
@@ -217,10 +225,14 @@ def _column(
                 if result.elastic_modulus_top <= result.elastic_modulus_bottom * (1 + 1e-9)
                 else "_bottom"
             )
-        cell = Address(sheet, row, c)
+        cell, size = Address(sheet, row, c), across.get(row, 0)
+        # A size such as 10.3 in is rounded, and I goes with its cube.
+        is_rounded = size % 1 and float(f"{size:.3g}") == size
+        rounding = 10 ** (math.floor(math.log10(size)) - 2) / 2 / size if is_rounded else 0
+        allowed = slack + (POWERS[meaning.quantity] - 1) * rounding
         yield (
             cell,
-            Checked(sheet, cell.cell, name, column[row], right[row], beyond[row] <= slack, 0),
+            Checked(sheet, cell.cell, name, column[row], right[row], beyond[row] <= allowed, 0),
         )
 
 

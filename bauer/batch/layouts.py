@@ -10,7 +10,7 @@ from bauer.inputs.dimensions import bare, dimension_of
 from bauer.inputs.headers import read_header
 
 _OF_AN_I = ("h", "b", "tf", "tw", "r", "r_toe", "flange_angle", "b_bottom", "tf_bottom", "k")
-_NAMES = ("designation", "shape", "profile", "size")
+_NAMES = ("designation", "shape", "profile", "profil", "size")
 
 
 class Layout(NamedTuple):

@@ -38,6 +38,8 @@ class Numbers:
         self._samples: list[Length] = []
         read = {role: self._read(role) for role in roles}
         self.units = lengths.settle_units(self._samples, units)
+        if not any(sample.unit for sample in self._samples):
+            self._refuse_unit_in_title()
         own = MILLIMETRES_IN[self.units]
         self.sizes = {
             role: values
@@ -46,19 +48,34 @@ class Numbers:
             for role, (values, mm) in read.items()
         }
 
+    def _refuse_unit_in_title(self) -> None:
+        found = re.search(
+            r"\binch(es)?\b|[(\[]in\.?[)\]]|\bcm\b", lengths.tidy(self.schedule.above)
+        )
+        if self._entries and found and (found[0] == "cm" or self.units != "in"):
+            raise Ambiguous(
+                f"{self.schedule.place(0, 0)}: the text over the header says {found[0]!r}."
+                " Give --units in, or put the unit in the sizes' headers"
+            )
+
     def entries(self, role: str) -> tuple[NDArray[np.intp], NDArray[Any]]:
         """For each row an index into the column's different entries, the last of which is blank."""
         codes, found = pd.factorize(self.schedule.cells[self.schedule.layout.columns[role]])
         return codes, np.append(np.asarray(found, dtype=object), "")
 
     def fail(self, rows: NDArray[np.bool_], role: str, reason: Callable[[int], str]) -> None:
-        column = self.schedule.layout.columns[role]
-        for row in np.flatnonzero(rows & (self.errors == "")) if rows.any() else ():
-            self.errors[row] = f"{self.schedule.place(int(row), column)}: {reason(int(row))}"
+        self.fail_in(rows, self.schedule.layout.columns[role], reason)
 
-    def strengths(self, default: float | None) -> Array:
+    def fail_in(
+        self, rows: NDArray[np.bool_], column: int, reason: str | Callable[[int], str]
+    ) -> None:
+        for row in np.flatnonzero(rows & (self.errors == "")) if rows.any() else ():
+            said = reason if isinstance(reason, str) else reason(int(row))
+            self.errors[row] = f"{self.schedule.place(int(row), column)}: {said}"
+
+    def strengths(self) -> Array:
         if "fy" not in self.schedule.layout.columns:
-            return np.full(len(self.errors), default or np.nan)
+            return np.full(len(self.errors), np.nan)
         codes, found = self.entries("fy")
         values = self._each(
             "fy",
@@ -66,12 +83,15 @@ class Numbers:
             found,
             lambda fy: yield_strength(self.with_stress_unit(str(fy)), self.units),
         )
-        return np.where(np.isnan(values), default or np.nan, values)[codes]
+        return values[codes]
 
     def with_stress_unit(self, fy: str) -> str:
         column = self.schedule.layout.columns["fy"]
-        label = f"{self.schedule.headers[column]} {self.schedule.under_headers.get(column)}"
-        unit = re.search(r"mpa|n/mm2|ksi", lengths.tidy(label))
+        label = f"{self.schedule.headers[column]} {self.schedule.under_headers.get(column, '')}"
+        # Any unit, so that one which bauer does not know is refused.
+        unit = re.search(
+            r"\b([kmg]?pa|[kp]si|[a-z]+/[a-z]+\^?2)\b", lengths.tidy(label).replace("_", " ")
+        )
         return f"{fy} {unit[0]}" if unit and not re.search(r"[a-zA-Z]", fy) else fy
 
     def _each(

@@ -3,13 +3,15 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from io import StringIO
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from bauer.batch.layouts import Layout, layout_of
 from bauer.errors import InputError, warn
@@ -19,7 +21,7 @@ from bauer.inputs.find_table import Table, sheets_of
 from bauer.inputs.headers import unit_alone
 from bauer.inputs.lengths import tidy
 from bauer.inputs.table_rows import NOTE, TOTAL
-from bauer.spreadsheet.book import Book, column_letters
+from bauer.spreadsheet.book import Area, Book, column_letters
 from bauer.spreadsheet.delimited import text_and_delimiter
 from bauer.spreadsheet.load import book_of, workbook_format
 
@@ -40,6 +42,7 @@ class Schedule:
     source: str = ""  # "a.csv, line " or "a.xlsx, Sheet1!"; for a DataFrame, nothing
     delimiter: str | None = None
     under_headers: dict[int, str] = field(default_factory=dict)  # a row of units
+    above: str = ""  # the words over the header
 
     def place(self, row: int, column: int) -> str:
         """`row` counts from 0 within `cells`."""
@@ -62,7 +65,7 @@ def of_frame(frame: pd.DataFrame, columns: Sequence[str] | None) -> Schedule:
     headers: list[object] = list(frame.columns)
     if not (layout := layout_of(headers, columns, lambda _: "the DataFrame")):
         raise InputError(f"in the DataFrame, {NO_SCHEDULE}")
-    return Schedule(frame.set_axis(range(len(headers)), axis=1), headers, layout)
+    return _without_totals(Schedule(frame.set_axis(range(len(headers)), axis=1), headers, layout))
 
 
 def read_schedule(path: Path, sheet: str | None, columns: Sequence[str] | None) -> Schedule:
@@ -131,7 +134,17 @@ def _in_workbook(
             wanted = [(r, c) for r, c in live if c in used or rows[r][c].value is None]
             for (r, c), value in current_values(Table(book, name, rows, 0, 0, 0), wanted).items():
                 schedule.cells.at[r, c - 1] = "" if value is None else value  # type: ignore[assignment]
+            _fill_merged(schedule.cells, [area for area in book.merged if area.sheet == name])
             yield schedule
+
+
+def _fill_merged(cells: pd.DataFrame, merged: list[Area]) -> None:
+    """A cell merged down over several rows holds for each of them."""
+    for area in merged:
+        if area.bottom > area.top and area.top in cells.index and area.left - 1 in cells.columns:
+            top, end = cells.index.searchsorted([area.top, area.bottom + 1])
+            for row in range(top + 1, end):
+                cells.iat[row, area.left - 1] = cells.iat[int(top), area.left - 1]
 
 
 def _in_grid(
@@ -181,7 +194,29 @@ def _in_grid(
             " header. If these are decimal commas, separate the columns with semicolons"
         )
     units = {int(str(c)): text for c, text in under.items() if is_units}
-    yield Schedule(body.iloc[:end].copy(), headers, layout, source, delimiter, units)
+    above = " ".join(map(str, grid.iloc[:n].to_numpy().flat))
+    yield _without_totals(
+        Schedule(body.iloc[:end].copy(), headers, layout, source, delimiter, units, above)
+    )
+
+
+def _without_totals(schedule: Schedule) -> Schedule:
+    """Or a total under each section's plates would count as one more plate."""
+    roles = schedule.layout.columns
+    if schedule.layout.kind != "plates":
+        return schedule
+    for column in {0, roles["section"], roles.get("name", 0)}:
+        if (is_total := rows_starting(schedule.cells[column], TOTAL.pattern)).any():
+            place = schedule.place(int(is_total.argmax()), column)
+            warn(f"{place}: this total, and any like it, was passed over.")
+            schedule = replace(schedule, cells=schedule.cells[~is_total].copy())
+    return schedule
+
+
+def rows_starting(cells: "pd.Series[Any]", pattern: str) -> NDArray[np.bool_]:
+    starts = re.compile(pattern, re.IGNORECASE).match
+    found = [each for each in cells.unique() if isinstance(each, str) and starts(each.strip())]
+    return cells.isin(found).to_numpy()
 
 
 def _refuse_second_header(

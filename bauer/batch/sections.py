@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from bauer import shapes
+from bauer.batch.doubts import contradictions, warn_of_unused_columns
 from bauer.batch.numbers import Numbers
 from bauer.batch.schedule import Schedule
 from bauer.engine.properties import yield_strength
@@ -39,8 +40,14 @@ class Sections:
         self.order, self.starts = self._grouped()
         self.first_rows = self.order[self.starts[:-1]]
         if self.kind != "designations":  # whose units, and so whose fy, differ from row to row
-            self.fy = self.numbers.strengths(None if fy is None else yield_strength(fy, self.units))
+            self.fy = self.numbers.strengths()
             self._refuse_missing_sizes()
+            self._refuse_missing_grades()
+            if fy is not None:
+                self.fy[np.isnan(self.fy)] = yield_strength(fy, self.units)
+        warn_of_unused_columns(schedule)
+        for contradiction in contradictions(schedule):
+            self.numbers.fail_in(*contradiction)
         self.errors = self.numbers.errors[self.first_rows]
         bad = np.flatnonzero(self.numbers.errors[self.order] != "")[::-1]
         self.errors[np.searchsorted(self.starts, bad, "right") - 1] = self.numbers.errors[
@@ -174,6 +181,21 @@ class Sections:
             place = self.schedule.place(order[starts[np.argmax(is_alone)]], column)
             warn(f"{place}: this section has one plate, and others have more. Check its name.")
         return order, starts
+
+    def _refuse_missing_grades(self) -> None:
+        """A grade beside a section's first plate may or may not be meant for the rest."""
+        is_blank = np.isnan(self.fy[self.order])
+        if self.kind != "plates" or is_blank.all():
+            return
+        has_grade = np.repeat(
+            np.logical_or.reduceat(~is_blank, self.starts[:-1]), np.diff(self.starts)
+        )
+        rows = np.full(len(is_blank), False)
+        for row in self.order[is_blank & has_grade]:
+            rows[row] = not IS_HOLE.get(tidy(self._text(row, "hole")))
+        self.numbers.fail(
+            rows, "fy", lambda _: "fy is missing, and the section's other plates have it"
+        )
 
     def _refuse_missing_sizes(self) -> None:
         is_blank = {role: np.isnan(values) for role, values in self.sizes.items()}

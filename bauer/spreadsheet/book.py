@@ -53,6 +53,7 @@ class Book:
     delimiter: str | None = None  # of a text file
     iterates: bool = False  # circular references are meant
     shortfall: str = ""  # what could not be read, as a sentence
+    merged: tuple[Area, ...] = ()
 
     def place(self, address: Address) -> str:
         if address.sheet:

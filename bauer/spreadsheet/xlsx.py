@@ -24,6 +24,7 @@ _CONTENT = re.compile(rb"[<:](?:v|f|is|sheetData)[ >/]")
 # Only where the next one states its own address, so that nothing moves up into the space.
 _EMPTY_CELL = re.compile(rb"<c r=[^<>]*(?:/>|></c>)(?=<c r=|</row>)")
 _EMPTY_ROW = re.compile(rb"<row r=[^<>]*(?:/>|></row>)(?=<row r=|</sheetData>|\Z)")
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d+:[A-Z]{1,3}\d+)"')
 _STRICT_NAMESPACES = {
     b"purl.oclc.org/ooxml/spreadsheetml/": b"schemas.openxmlformats.org/spreadsheetml/2006/",
     b"purl.oclc.org/ooxml/officeDocument/": b"schemas.openxmlformats.org/officeDocument/2006/",
@@ -98,7 +99,14 @@ def _read(path: Path, package: BytesIO) -> Book:
     }
     sheets = tuple(sheet.title for sheet in workbook.worksheets)
     iterates = bool(workbook.calculation and workbook.calculation.iterate)
-    return Book(path, sheets, cells, names, tables, iterates=iterates)
+    merged = tuple(area for sheet in workbook.worksheets for area in _merged(package, sheet))
+    return Book(path, sheets, cells, names, tables, iterates=iterates, merged=merged)
+
+
+def _merged(package: BytesIO, sheet: Any) -> Iterator[Area]:
+    for cells in _MERGED.findall(ZipFile(package).read(sheet._worksheet_path)):
+        left, top, right, bottom = (int(n or 0) for n in range_boundaries(cells.decode()))
+        yield Area(sheet.title, top, left, bottom, right)
 
 
 def _filled(workbook: Any) -> Iterator[tuple[Address, Any]]:
