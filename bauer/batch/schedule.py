@@ -143,8 +143,9 @@ def _fill_merged(cells: pd.DataFrame, merged: list[Area]) -> None:
     for area in merged:
         if area.bottom > area.top and area.top in cells.index and area.left - 1 in cells.columns:
             top, end = cells.index.searchsorted([area.top, area.bottom + 1])
+            value: Any = cells.at[area.top, area.left - 1]
             for row in range(top + 1, end):
-                cells.iat[row, area.left - 1] = cells.iat[int(top), area.left - 1]
+                cells.iat[row, area.left - 1] = value
 
 
 def _in_grid(
