@@ -11,8 +11,9 @@ from bauer.batch.schedule import of_frame
 from bauer.batch.sections import Sections
 from bauer.engine.properties import OF_THE_TABLE, QUANTITIES, analyse
 from bauer.engine.stacks import analyse_stacks
-from bauer.errors import BauerError, BauerWarning, SectionError, warn
+from bauer.errors import BauerError, BauerWarning, warn
 from bauer.quantities import Amount
+from bauer.section.sizes import check_axis
 from bauer.units import SYSTEMS
 
 Progress = Callable[[Sequence[int], str], Iterable[int]]
@@ -41,8 +42,7 @@ def analyse_many(
 def results_of(
     sections: Sections, axis: str, progress: Progress = lambda items, _: items
 ) -> pd.DataFrame:
-    if axis not in ("x", "y"):
-        raise SectionError(f"axis must be 'x' or 'y', not {axis!r}")
+    check_axis(axis)
     errors = sections.errors.copy()
     values = np.full((len(NAMES), len(errors)), np.nan)
     units, notes = (np.full(len(errors), text, dtype=object) for text in (sections.units, ""))

@@ -63,10 +63,7 @@ class Numbers:
         codes, found = pd.factorize(self.schedule.cells[self.schedule.layout.columns[role]])
         return codes, np.append(np.asarray(found, dtype=object), "")
 
-    def fail(self, rows: NDArray[np.bool_], role: str, reason: Callable[[int], str]) -> None:
-        self.fail_in(rows, self.schedule.layout.columns[role], reason)
-
-    def fail_in(
+    def fail(
         self, rows: NDArray[np.bool_], column: int, reason: str | Callable[[int], str]
     ) -> None:
         for row in np.flatnonzero(rows & (self.errors == "")) if rows.any() else ():
@@ -97,27 +94,24 @@ class Numbers:
     def _each(
         self, role: str, codes: NDArray[np.intp], found: NDArray[Any], read: Callable[[Any], float]
     ) -> Array:
+        column = self.schedule.layout.columns[role]
         values, reasons = np.full(len(found), np.nan), {}
         for n, entry in enumerate(found):
             try:
                 values[n] = np.nan if isinstance(entry, str) and not entry.strip() else read(entry)
             except Ambiguous as error:
-                place = self.schedule.place(
-                    int(np.argmax(codes == n)), self.schedule.layout.columns[role]
-                )
+                place = self.schedule.place(int(np.argmax(codes == n)), column)
                 raise Ambiguous(f"{place}{error}") from None
             except BauerError as error:
                 reasons[n] = str(error).removeprefix(": ")
-        self.fail(np.isin(codes, list(reasons)), role, lambda row: reasons[codes[row]])
+        self.fail(np.isin(codes, list(reasons)), column, lambda row: reasons[codes[row]])
         return values
 
     def _read(self, role: str) -> tuple[Array, Array]:
         """The numbers, and the mm in the unit of each; NaN where none is stated."""
         (codes, found), text, schedule = self._entries[role], self._texts[role], self.schedule
-        column, place = (
-            schedule.layout.columns[role],
-            schedule.place(0, schedule.layout.columns[role]),
-        )
+        column = schedule.layout.columns[role]
+        place = schedule.place(0, column)
         of_column = (
             unit_alone(schedule.under_headers.get(column))
             or read_header(schedule.headers[column]).unit

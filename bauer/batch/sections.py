@@ -47,7 +47,7 @@ class Sections:
                 self.fy[np.isnan(self.fy)] = yield_strength(fy, self.units)
         warn_of_unused_columns(schedule)
         for contradiction in contradictions(schedule):
-            self.numbers.fail_in(*contradiction)
+            self.numbers.fail(*contradiction)
         self.errors = self.numbers.errors[self.first_rows]
         bad = np.flatnonzero(self.numbers.errors[self.order] != "")[::-1]
         self.errors[np.searchsorted(self.starts, bad, "right") - 1] = self.numbers.errors[
@@ -169,7 +169,7 @@ class Sections:
             place = self.schedule.place(int(np.argmax(codes < 0)), column)
             warn(f"{place}: a row with no section was taken to belong to the one above it.")
             codes = codes[np.maximum.accumulate(np.where(codes < 0, 0, np.arange(count)))]
-            self.numbers.fail(codes < 0, "section", lambda _: "the section has no name")
+            self.numbers.fail(codes < 0, column, "the section has no name")
         if (returns := np.flatnonzero(np.diff(codes) < 0)).size:
             place = self.schedule.place(returns[0] + 1, column)
             warn(
@@ -193,9 +193,8 @@ class Sections:
         rows = np.full(len(is_blank), False)
         for row in self.order[is_blank & has_grade]:
             rows[row] = not IS_HOLE.get(tidy(self._text(row, "hole")))
-        self.numbers.fail(
-            rows, "fy", lambda _: "fy is missing, and the section's other plates have it"
-        )
+        column = self.schedule.layout.columns["fy"]
+        self.numbers.fail(rows, column, "fy is missing, and the section's other plates have it")
 
     def _refuse_missing_sizes(self) -> None:
         is_blank = {role: np.isnan(values) for role, values in self.sizes.items()}
@@ -203,4 +202,4 @@ class Sections:
             if self.kind == "pairs":  # a section may have fewer plates than there are columns
                 blanks = blanks & ~is_blank[{"b": "h", "h": "b"}[role[0]] + role[1:]]
             if self.kind != "dimensions" or role in ("h", "b", "tf", "tw"):
-                self.numbers.fail(blanks, role, lambda _: "the size is missing")
+                self.numbers.fail(blanks, self.schedule.layout.columns[role], "the size is missing")

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from bauer.engine.table import BALANCE_TOLERANCE
 from bauer.errors import SectionError
-from bauer.section.sizes import LARGEST_SIZE, SMALLEST_SIZE, positive, size
+from bauer.section.sizes import LARGEST_SIZE, SMALLEST_SIZE, check_axis, positive, size
 
 Array = NDArray[np.float64]
 
@@ -38,8 +38,7 @@ def analyse_stacks(
 
     `fy` is one number, or one for each section. Any consistent units will do.
     """
-    if axis not in ("x", "y"):
-        raise SectionError(f"axis must be 'x' or 'y', not {axis!r}")
+    check_axis(axis)
     b, h = _sizes(widths, "width"), _sizes(heights, "height")
     if b.shape != h.shape:
         raise SectionError(f"the widths are shaped {b.shape} and the heights {h.shape}")

@@ -12,7 +12,7 @@ from bauer.section.bands import Band, Rectangle, bands_of
 from bauer.section.contact import refuse_overlaps
 from bauer.section.parts import Part, bounds_of, plate
 from bauer.section.picture import svg
-from bauer.section.sizes import coordinate
+from bauer.section.sizes import check_axis, coordinate
 from bauer.units import convert_length, unit_system
 
 
@@ -142,8 +142,7 @@ class Section:
 
     def rows(self, axis: str) -> tuple[Band, ...]:
         """The bands for bending about `axis`: from the top for x, from the left for y."""
-        if axis not in ("x", "y"):
-            raise SectionError(f"axis must be 'x' or 'y', not {axis!r}")
+        check_axis(axis)
         if self.parts:
             return _without_empty_ends(bands_of(self.parts, axis))
         if axis == (self.only_axis or "x"):

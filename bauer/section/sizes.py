@@ -46,3 +46,8 @@ def coordinate(value: Any, what: str) -> float:
     magnitude = -value if is_negative else value
     is_noise = isinstance(magnitude, float) and magnitude < SMALLEST_SIZE
     return 0.0 if is_noise else size(magnitude, what) * (-1 if is_negative else 1)
+
+
+def check_axis(axis: str) -> None:
+    if axis not in ("x", "y"):
+        raise SectionError(f"axis must be 'x' or 'y', not {axis!r}")
