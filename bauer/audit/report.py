@@ -18,8 +18,22 @@ class FoundPlate:
 
 
 @dataclass(frozen=True)
+class Figure:
+    """One part's outline as (x, y) corners, y upward, in the unit of the section's sizes.
+
+    `kind` is "solid", "hole", or "lumped": a square that stands for an area of unknown shape.
+    """
+
+    points: tuple[tuple[float, float], ...]
+    kind: str = "solid"
+
+
+@dataclass(frozen=True)
 class FoundSection:
-    """A section as bauer understood it. `ranges` says where its sizes are."""
+    """A section as bauer understood it. `ranges` says where its sizes are.
+
+    `description` is one line that stands by itself. `figures` are for drawing, and not in JSON.
+    """
 
     sheet: str
     ranges: str
@@ -27,6 +41,7 @@ class FoundSection:
     description: str
     units: str | None = None
     plates: tuple[FoundPlate, ...] = ()
+    figures: tuple[Figure, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True)
@@ -48,6 +63,7 @@ class Finding:
 
     `found` and `expected` are this cell's values. `error_percent` and `unsafe` describe `result`,
     the main result that it spoils. For a latent fault they hold once `sizes` are typed in.
+    `proof` says why the cell is at fault, in a way that a checker can confirm by hand.
     """
 
     sheet: str
@@ -64,6 +80,7 @@ class Finding:
     error_percent: float | None = None
     unsafe: bool | None = None
     sizes: dict[str, float] = field(default_factory=dict)
+    proof: str | None = None
 
 
 @dataclass(frozen=True)
@@ -94,7 +111,18 @@ class Report:
 
     def to_dict(self) -> dict[str, Any]:
         """One entry of what `bauer verify --json` prints."""
-        return {"path": self.path, "verdict": self.verdict, **asdict(self)}
+        sections = [
+            {k: v for k, v in asdict(replace(section, figures=())).items() if k != "figures"}
+            for section in self.sections
+        ]
+        return {
+            "path": self.path,
+            "verdict": self.verdict,
+            "sections": sections,
+            "checked": [dict(vars(check)) for check in self.checked],
+            "findings": [asdict(finding) for finding in self.findings],
+            "not_checked": [asdict(entry) for entry in self.not_checked],
+        }
 
 
 def joined(one: Report, other: Report) -> Report:
