@@ -1,6 +1,6 @@
 """Check someone's spreadsheet: find its sections, compare, probe, and report."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import reduce
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from bauer.audit.search.sections import find_sections
 from bauer.audit.shape_tables.check import check_shape_tables
 from bauer.errors import InputError
 from bauer.files import WORKBOOK_SUFFIXES, PathLike, check_target
+from bauer.spreadsheet.book import Book
 from bauer.spreadsheet.load import load
 
 
@@ -33,6 +34,30 @@ def verify(
     `levels` for the plates' centres unless they are stacked, `results={"plastic_modulus": "L5"}`.
     `marked_copy` names an .xlsx file to write, with the findings marked in it.
     """
+    report, _ = examine(
+        path,
+        widths=widths,
+        heights=heights,
+        levels=levels,
+        results=results,
+        marked_copy=marked_copy,
+        overwrite=overwrite,
+    )
+    return report
+
+
+def examine(
+    path: PathLike,
+    *,
+    widths: str | None = None,
+    heights: str | None = None,
+    levels: str | None = None,
+    results: Mapping[str, str] | None = None,
+    marked_copy: PathLike | None = None,
+    overwrite: bool = False,
+    tell: Callable[[str], None] | None = None,
+) -> tuple[Report, Book | None]:
+    """`verify`, with the cells that it read. `tell` hears of each stage as it starts."""
     source = Path(path)
     if bool(widths) != bool(heights) or (levels and not widths):
         raise InputError("name both the widths and the heights, or neither")
@@ -43,7 +68,7 @@ def verify(
         book = load(source)
         workings = Workings(with_rows_as_given(book), own_sheets(book))
     except InputError as error:
-        return Report(str(path), not_checked=(NotChecked("", "", f"{error}."),))
+        return Report(str(path), not_checked=(NotChecked("", "", f"{error}."),)), None
     name_results(workings, results or {}, widths or "")
     if widths and heights:
         sections, tables = [named_section(workings, widths, heights, levels)], []
@@ -63,4 +88,4 @@ def verify(
         from bauer.audit.reporting.marked_copy import write_marked_copy
 
         write_marked_copy(book, report, target)
-    return report
+    return report, book
