@@ -4,16 +4,19 @@ import gc
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import click
 
-import bauer
 from bauer.audit.report import NotChecked, Report
 from bauer.cli import terminal, verify_report
-from bauer.errors import InputError
+from bauer.cli.progress import progress
+from bauer.errors import BauerError, InputError
+from bauer.files import WORKBOOK_SUFFIXES, check_target
 
 _SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+_PAGE_SUFFIXES = (".html", ".htm")
 # A large sheet makes millions of small tuples, and searching them for cycles is slow.
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
@@ -21,8 +24,14 @@ _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 @click.command(no_args_is_help=True)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 @click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
-@click.option("-o", "--output", metavar="OUT.xlsx", help="Write a copy with the findings marked.")
-@click.option("--force", is_flag=True, help="Replace the copy if it already exists.")
+@click.option("--all", "everything", is_flag=True, help="List every finding, section and result.")
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="Write a page to file (.html), or a copy with the findings marked (.xlsx).",
+)
+@click.option("--force", is_flag=True, help="Replace that file if it already exists.")
 @click.option("--widths", metavar="CELLS", help="The plates' widths, such as C9:C11 or B3,B5,B7.")
 @click.option("--heights", metavar="CELLS", help="Their heights, in the same order.")
 @click.option("--levels", metavar="CELLS", help="The levels of their centres, if not stacked.")
@@ -36,6 +45,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 def verify(
     paths: tuple[str, ...],
     as_json: bool,
+    everything: bool,
     output: str | None,
     force: bool,
     widths: str | None,
@@ -51,45 +61,78 @@ def verify(
     \b
       bauer verify girder.xlsx
       bauer verify girder.xlsx -o marked.xlsx
+      bauer verify calculations -o report.html
       bauer verify calculations --json
     """
+    from bauer.audit.verify import examine
+
     files = list(dict.fromkeys(file for path in paths for file in _files(path)))
-    if output and len(files) > 1:
-        raise InputError(f"-o writes a copy of one workbook, and {len(files)} were given")
-    named = _named_results(results)
+    page = _page(output, files, force)
+    if page:
+        from bauer.audit.page.write import entry, write_page
+    check = partial(
+        examine,
+        widths=widths,
+        heights=heights,
+        levels=levels,
+        results=_named_results(results),
+        marked_copy=None if page else output,
+        overwrite=force,
+    )
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    reports, before = [], output and _modified(output)
+    reports, entries, before = [], [], output and _modified(output)
     for count, file in enumerate(files, 1):
         if len(files) > 1:
-            terminal.tell(f"[{count}/{len(files)}] {file}")
-        try:
-            report = bauer.verify(
-                file,
-                widths=widths,
-                heights=heights,
-                levels=levels,
-                results=named,
-                marked_copy=output,
-                overwrite=force,
-            )
-        except Exception as error:
-            if len(files) == 1 and isinstance(error, bauer.BauerError):
-                raise
-            # Not even a fault of our own may keep the other files from being checked.
-            is_ours = not isinstance(error, bauer.BauerError)
-            reason = f"bauer failed on this file ({error!r})" if is_ours else str(error)
-            report = Report(file, not_checked=(NotChecked("", "", reason + "."),))
+            terminal.tell(f"[{count}/{len(files)}] {verify_report.printable(file)}")
+        with progress("Reading") as tell:
+            try:
+                report, book = check(file, tell=tell)
+            except Exception as error:
+                if len(files) == 1 and isinstance(error, BauerError):
+                    raise
+                # Not even a fault of our own may keep the other files from being checked.
+                is_ours = not isinstance(error, BauerError)
+                reason = f"bauer failed on this file ({error!r})" if is_ours else str(error)
+                report, book = Report(file, not_checked=(NotChecked("", "", reason + "."),)), None
+            if page:
+                entries.append(entry(report, book, everything))
         reports.append(report)
+        del book
+        if count < len(files):
+            gc.collect()  # collections are rare here, and one file's cells must not await them
         if not as_json:
-            terminal.show(verify_report.describe(report) + "\n" * (len(files) > 1))
+            terminal.show(verify_report.describe(report, everything) + "\n" * (len(files) > 1))
     if as_json:
         terminal.show_json({"files": [report.to_dict() for report in reports]})
     elif len(files) > 1:
         terminal.show(verify_report.summary(reports))
-    if output and _modified(output) != before:
+    if page:
+        sizes = (("widths", widths), ("heights", heights), ("levels", levels))
+        options = (*sizes, *(("result", text) for text in results))
+        named = " ".join(f"--{name} {cells}" for name, cells in options if cells)
+        _page(output, files, force)  # again, for a file of that name may have come meanwhile
+        with progress("Writing the page"):
+            write_page(entries, page, everything, named)
+    if page or (output and _modified(output) != before):
         terminal.tell(f"Wrote {output}")
     verdicts = {report.verdict for report in reports}
     sys.exit(1 if "faults" in verdicts else 2 if "unchecked" in verdicts else 0)
+
+
+def _page(output: str | None, files: list[str], force: bool) -> Path | None:
+    """The page to write, if that is what -o asks for. A name that will not do is refused."""
+    if not output:
+        return None
+    if Path(output).suffix.lower() in WORKBOOK_SUFFIXES:
+        if len(files) > 1:
+            raise InputError(
+                f"-o {output} writes a copy of one workbook, and {len(files)} were given."
+                " For one report on them all, use -o REPORT.html"
+            )
+        return None
+    for file in files:
+        check_target(output, _PAGE_SUFFIXES + WORKBOOK_SUFFIXES, force, Path(file))
+    return Path(output)
 
 
 def _modified(path: str) -> int | None:

@@ -1,103 +1,130 @@
 """The report of `bauer verify`, as text."""
 
 import textwrap
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from bauer.audit.report import LABELLED, Finding, FoundSection, Report
+from bauer.audit.page import tally
+from bauer.audit.page.tally import Judged, clipped, counted, place
+from bauer.audit.report import Finding, Report
 from bauer.cli.terminal import aligned
 from bauer.units import readable
 
-_MOST_RESULTS = 30  # past this, only those that differ are listed
-_WIDTH, _MOST_PLATES, _MOST_SECTIONS = 88, 8, 8
+_WIDTH = 88
+# Two screens in all: so many lines of findings in full, and so many of each other thing.
+_FULL_LINES, _MOST_HEADS, _MOST_SECTIONS, _MOST_REASONS = 36, 8, 12, 5
 
 
-def describe(report: Report) -> str:
-    parts = [f"{report.path}: {report.verdict}{_counts(report)}"]
-    parts += map(_finding, report.findings)
-    differing = {check.section for check in report.checked if not check.agrees}
-    shown = [n for n in range(len(report.sections)) if n < _MOST_SECTIONS or n in differing]
-    parts += (_section(report, n, report.sections[n]) for n in shown)
-    if more := len(report.sections) - len(shown):
-        parts.append(f"{more} more sections have no result that differs. --json lists them.")
-    if report.not_checked:
-        entries = (
-            _wrapped(": ".join(filter(None, (_place(e.sheet, e.ranges), e.reason))), "  ", "    ")
-            for e in report.not_checked
-        )
-        parts.append("\n".join(["Not checked", *entries]))
-    text = "\n\n".join(parts)
-    return "".join(c for c in text if c.isprintable() or c == "\n")
+def describe(report: Report, everything: bool = False) -> str:
+    counts = tally.counts(report)
+    blocks = [
+        [f"{report.path}: {report.verdict}{f' ({counts})' * bool(counts)}"],
+        *_findings(report.findings, everything),
+        *_sections(tally.judged(report), everything),
+        list(_not_checked(report, everything)),
+    ]
+    if not everything and any("…" in line for block in blocks for line in block):
+        blocks.append(["--all lists everything, and -o REPORT.html writes a page."])
+    return "\n\n".join("\n".join(map(printable, block)) for block in blocks if block)
 
 
 def summary(reports: Sequence[Report]) -> str:
-    counts = Counter(report.verdict for report in reports)
-    rows = [[report.verdict, report.path] for report in reports]
-    return (
-        f"{aligned(rows, '<<')}\n\n{len(reports)} files: {counts['agrees']} agree,"
-        f" {counts['faults']} with faults, {counts['unchecked']} unchecked."
-    )
+    rows = [[report.verdict, printable(report.path)] for report in reports]
+    return f"{aligned(rows, '<<')}\n\n{tally.totals(reports)}"
 
 
-def _counts(report: Report) -> str:
-    counts = Counter(finding.severity for finding in report.findings)
-    said = [
-        f"{n} {severity}{'s' * (n > 1 and severity == 'note')}" for severity, n in counts.items()
-    ]
-    if checked := len(report.checked):
-        said.append(f"{checked} result{'s' * (checked > 1)} checked")
-        if any(entry.reason.startswith(LABELLED) for entry in report.not_checked):
-            said.append("and others NOT checked")
-    return f" ({', '.join(said)})" if said else ""
+def printable(text: str) -> str:
+    """A workbook's words may neither start a line nor command the terminal."""
+    return "".join(c if c.isprintable() else " " * c.isspace() for c in text)
 
 
-def _finding(finding: Finding) -> str:
-    lines = [
-        f"{finding.severity.upper()}  {_place(finding.sheet, finding.cell)}  {finding.kind}",
-        _wrapped(finding.message, "  ", "  "),
-    ]
-    formulas = (("holds", finding.formula), ("repair", finding.repair))
-    return "\n".join(lines + [f"  {title:<6}  {formula}" for title, formula in formulas if formula])
+def _findings(findings: Sequence[Finding], everything: bool) -> Iterator[list[str]]:
+    used = 0
+    for count, finding in enumerate(findings):
+        if used >= _FULL_LINES and not everything:
+            lines = [_head(each) + _effect(each) for each in findings[count:][:_MOST_HEADS]]
+            if left := findings[count + _MOST_HEADS :]:
+                lines.append(
+                    f"… and {counted(len(left), 'more finding')}: {tally.severities(left)}"
+                )
+            yield [f"{counted(len(findings) - count, 'more finding')}, in brief…", *lines]
+            return
+        lines = list(_finding(finding, None if everything else 4 * _WIDTH))
+        used += sum(1 + len(line) // (_WIDTH + 1) for line in lines) + 1
+        yield lines
 
 
-def _section(report: Report, index: int, section: FoundSection) -> str:
-    units = f" {section.units}" if section.units else ""
-    sizes = list(_plates(section))
-    listed = ", ".join(sizes[:_MOST_PLATES]) + (
-        f" and {len(sizes) - _MOST_PLATES} more" if len(sizes) > _MOST_PLATES else ""
-    )
-    place = _place(section.sheet, section.ranges)
-    title = f"Section in {place}: {f'{listed}{units}, ' if sizes else ''}{section.description}"
+def _head(finding: Finding) -> str:
+    return f"{finding.severity.upper()}  {place(finding.sheet, finding.cell)}  {finding.kind}"
+
+
+def _effect(finding: Finding) -> str:
+    if not (percent := finding.error_percent):
+        return ""
+    side = f"{'high' if percent > 0 else 'low'}{', unsafe' * bool(finding.unsafe)}"
+    return f"  {finding.result or finding.cell} is {readable(abs(percent), 2)}% {side}"
+
+
+def _finding(finding: Finding, most: int | None) -> Iterator[str]:
+    yield _head(finding)
+    yield from _wrapped(clipped(finding.message, most and 2 * most), "  ", "  ")
+    for title, formula in (("holds", finding.formula), ("repair", finding.repair)):
+        if formula:  # unbroken, so that it can be copied
+            yield f"  {title:<6}  {clipped(formula, most)}"
+    yield from _wrapped(clipped(finding.proof or "", most), "  proof   ", " " * 10)
+    if others := finding.cells[1:]:
+        cells = f"{counted(len(others), 'cell')}: {', '.join(others)}"
+        yield from _wrapped(clipped(cells, most and _WIDTH - 10), "  also    ", " " * 10)
+
+
+def _sections(sections: Sequence[Judged], everything: bool) -> Iterator[list[str]]:
+    if everything:
+        yield from (list(_in_full(each)) for each in sections)
+    elif sections:
+        shown, left = tally.chosen(sections, _MOST_SECTIONS)
+        lines = ["Section" + "s" * (len(sections) > 1), *map(_in_a_line, shown)]
+        if left:
+            lines.append(f"  … and {counted(len(left), 'more section')}  ({tally.score(*left)})")
+        yield lines
+
+
+def _in_a_line(each: Judged) -> str:
+    where = place(each.section.sheet, clipped(each.section.ranges, 20))
+    return f"  {where}  {clipped(each.section.description, _WIDTH)}  ({tally.score(each)})"
+
+
+def _in_full(each: Judged) -> Iterator[str]:
+    section = each.section
+    title = f"Section in {place(section.sheet, section.ranges)}: {section.description}"
+    yield from _wrapped(title, "", "  ")
     rows = [
         [
-            check.cell if check.sheet == section.sheet else _place(check.sheet, check.cell),
+            printable(place(check.sheet * (check.sheet != section.sheet), check.cell)),
             check.quantity.replace("_", " "),
             "-" if check.found is None else readable(check.found, 6),
             readable(check.expected, 6),
             "agrees" if check.agrees else "DIFFERS",
         ]
-        for check in report.checked
-        if check.section == index
+        for check in each.results
     ]
-    if len(rows) > _MOST_RESULTS:
-        title += f". {sum(row[-1] == 'agrees' for row in rows):,} results agree."
-        rows = [row for row in rows if row[-1] != "agrees"]
-    table = aligned([["cell", "result", "found", "expected", ""], *rows], "<<>><") if rows else ""
-    return "\n".join(filter(None, (_wrapped(title, "", "  "), textwrap.indent(table, "  "))))
+    if rows:
+        table = aligned([["cell", "result", "found", "expected", ""], *rows], "<<>><")
+        yield from (f"  {line}" for line in table.split("\n"))
 
 
-def _plates(section: FoundSection) -> Iterator[str]:
-    for plate in section.plates:
-        level = f" at {readable(plate.level)}" if section.arrangement == "placed" else ""
-        yield f"{plate.width:.6g}x{plate.height:.6g}{level}"
+def _not_checked(report: Report, everything: bool) -> Iterator[str]:
+    reasons = tally.reasons(report)
+    shown = reasons if everything else reasons[:_MOST_REASONS]
+    if shown:
+        yield "Not checked"
+    for where, reason in shown:
+        where = clipped(where, None if everything else _WIDTH)
+        yield from _wrapped(": ".join(filter(None, (where, reason))), "  ", "    ")
+    if left := len(reasons) - len(shown):
+        yield f"  … and more, for {counted(left, 'other reason')}"
 
 
-def _place(sheet: str, cells: str) -> str:
-    return "!".join(filter(None, (sheet, cells)))
-
-
-def _wrapped(text: str, first: str, later: str) -> str:
-    return textwrap.fill(
+def _wrapped(text: str, first: str, later: str) -> list[str]:
+    return textwrap.wrap(
         text,
         _WIDTH,
         initial_indent=first,

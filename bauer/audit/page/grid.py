@@ -1,0 +1,83 @@
+"""The cells around a finding: its labels and nearest neighbours, with no empty rows or columns."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bauer.audit.report import Finding
+from bauer.spreadsheet.book import Address, Book, Cell, ErrorValue, column_letters
+from bauer.spreadsheet.formula import area_of
+from bauer.units import readable
+
+_COLUMNS = 8
+_Sheet = dict[int, dict[int, Cell]]  # by row, then column
+
+
+class Shown(NamedTuple):
+    text: str
+    is_number: bool
+    role: str  # "cause", "shares" (that cause), "spoiled" or ""
+
+
+class Grid(NamedTuple):
+    columns: list[tuple[int, str]]  # number and letters
+    rows: dict[int, list[Shown]]
+    own: Shown
+
+
+def grids(book: Book, findings: Sequence[Finding]) -> list[Grid | None]:
+    sheets: dict[str, _Sheet] = {finding.sheet: defaultdict(dict) for finding in findings}
+    for (sheet, row, column), cell in book.cells.items():
+        if sheet in sheets and (cell.formula or cell.value not in (None, "")):
+            sheets[sheet][row][column] = cell
+    return [_grid(book, sheets[finding.sheet], finding) for finding in findings]
+
+
+def _grid(book: Book, sheet: _Sheet, finding: Finding) -> Grid | None:
+    if not (area := area_of(book, finding.sheet, finding.cell)):
+        return None
+    _, row, column, _, _ = area
+    filled = sorted(n for n in sheet if sheet[n] and n != row)
+    at = bisect_left(filled, row)
+    # A merged heading is kept in its first column.
+    starts = {
+        a.top: a.left for a in book.merged if a.sheet == area.sheet and a[2] <= column <= a[4]
+    }
+    above = [n for n in filled[:at] if _is_label(sheet[n].get(starts.get(n, column)))][:-4:-1]
+    headings = [n for step, n in enumerate(above) if n == above[0] - step]
+    rows = {row, *headings, *filled[max(0, at - 2) : at + 2]}
+
+    labels = sorted(n for n, cell in sheet[row].items() if n < column and _is_label(cell))
+    columns = {column, *labels[:1], *labels[-2:], *(starts.get(n, column) for n in headings)}
+    for line in ([row], rows):  # its own row has first claim
+        others = {n for each in line for n in sheet[each]} - columns
+        nearest = sorted(others, key=lambda n: abs(n - column + 0.4))
+        columns.update(nearest[: max(0, _COLUMNS - len(columns))])
+
+    roles = {finding.result: "spoiled", **dict.fromkeys(finding.cells, "shares")}
+
+    def shown(n: int, m: int) -> Shown:
+        role = roles.get(Address("", n, m).cell, "")
+        return _shown(sheet[n].get(m, Cell(None)), "cause" if (n, m) == (row, column) else role)
+
+    order = sorted(columns)
+    kept = (n for n in sorted(rows) if n == row or columns & sheet[n].keys())
+    body = {n: [shown(n, m) for m in order] for n in kept}
+    return Grid([(m, column_letters(m)) for m in order], body, shown(row, column))
+
+
+def _is_label(cell: Cell | None) -> bool:
+    text = cell and cell.value
+    return (
+        isinstance(text, str) and not isinstance(text, ErrorValue) and any(map(str.isalpha, text))
+    )
+
+
+def _shown(cell: Cell, role: str) -> Shown:
+    value = cell.value
+    if isinstance(value, bool):
+        return Shown(str(value).upper(), False, role)
+    if isinstance(value, int | float):
+        return Shown(readable(value, 6), True, role)
+    return Shown(str(cell.formula or "" if value is None else value), False, role)
