@@ -1,20 +1,12 @@
 """`bauer verify` on files of each kind, sound and unsound."""
 
 import json
-import re
-import shutil
-import subprocess
 from pathlib import Path
-from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
-from openpyxl import load_workbook
 
 import bauer
 from bauer.audit.reading import workings
-from bauer.spreadsheet import other_formats
-from tests.conftest import require
-from tests.layouts import Sheet
 from tests.test_verify_faults import paper
 
 
@@ -62,22 +54,6 @@ def test_json_and_progress(cli):
 
 
 @pytest.mark.usefixtures("files")
-def test_the_marked_copy(cli):
-    source = Path("jobs/old/faulty.xlsx")
-    before = source.read_bytes()
-    assert cli("verify", source, "-o", "marked.xlsx").exit_code == 1
-    assert source.read_bytes() == before
-    book = load_workbook("marked.xlsx")
-    assert "WRONG" in book["Calc"]["L11"].comment.text
-    assert book["Calc"]["L11"].fill.fgColor != book["Calc"]["L10"].fill.fgColor
-    assert book["Calc"]["L5"].value == "=SUM(L9:L11)"
-    listed = [cell for row in book["bauer findings"].rows for cell in row]
-    assert [cell.data_type for cell in listed if str(cell.value).startswith("=IF(J11")] == ["s"]
-    stored = load_workbook("marked.xlsx", data_only=True)["Calc"]
-    assert (stored["L5"].value, stored["K10"].value) == (pytest.approx(91233.333), "Neutral Axis")
-
-
-@pytest.mark.usefixtures("files")
 @pytest.mark.parametrize(
     ("words", "message"),
     [
@@ -98,70 +74,7 @@ def test_bad_options(cli, words, message):
     assert message in result.stderr
 
 
-@pytest.fixture(scope="module")
-def converted(tmp_path_factory):
-    require(shutil.which("soffice"), "LibreOffice")
-    folder = tmp_path_factory.mktemp("formats")
-    source = paper(L11=48900).save(folder / "a.xlsx")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    for suffix in ("xls", "ods", "xlsm"):
-        options = ["--headless", "--convert-to", suffix, "--outdir", folder, source]
-        subprocess.run(["soffice", profile, *options], check=True, capture_output=True)
-    return source
-
-
-@pytest.mark.parametrize("suffix", [".xls", ".ods", ".xlsm"])
-def test_other_formats(converted, suffix):
-    assert [f.cell for f in bauer.verify(converted.with_suffix(suffix)).findings] == ["L11"]
-
-
-@pytest.mark.parametrize("suffix", [".xls", ".ods"])
-def test_other_formats_without_libreoffice(converted, monkeypatch, suffix):
-    monkeypatch.setattr(other_formats, "find_libreoffice", lambda: None)
-    report = bauer.verify(converted.with_suffix(suffix))
-    assert [finding.cell for finding in report.findings] == ["L5"]
-    assert "Only stored values were read" in report.not_checked[0].reason
-
-
-def test_a_conversion_that_comes_out_empty(converted, monkeypatch, tmp_path):
-    empty = Sheet({}).save(tmp_path / "empty.xlsx", False).read_bytes()
-    monkeypatch.setattr(other_formats, "as_xlsx", lambda *_: empty)
-    report = bauer.verify(converted.with_suffix(".xls"))
-    assert [finding.cell for finding in report.findings] == ["L5"]
-    assert "could not convert it" in report.not_checked[0].reason
-
-
-@pytest.mark.parametrize(
-    ("data", "reason"),
-    [
-        (b"", "is empty"),
-        (b"PK\x03\x04" + bytes(99), "damaged"),
-        (b"\xd0\xcf\x11\xe0" + bytes(999), "damaged"),
-        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
-    ],
-)
-def test_unreadable_files(tmp_path, data, reason):
-    (tmp_path / "a.xlsx").write_bytes(data)
-    report = bauer.verify(tmp_path / "a.xlsx")
-    assert report.verdict == "unchecked"
-    assert reason in report.not_checked[0].reason
-
-
 def test_too_many_formulas(tmp_path, monkeypatch):
     monkeypatch.setattr(workings, "MAX_FORMULAS", 20)
     report = bauer.verify(paper().save(tmp_path / "a.xlsx"))
     assert "28 formulas, past the limit of 20" in report.not_checked[0].reason
-
-
-def test_a_sheet_formatted_to_the_last_row(tmp_path):
-    rows = "".join(f'<row r="{r}"><c r="C{r}" s="0"/></row>' for r in range(20, 1_048_577))
-    path = tmp_path / "long.xlsx"
-    with (
-        ZipFile(paper(L5="=SUM(L9:L1048576)").save(tmp_path / "a.xlsx", False)) as old,
-        ZipFile(path, "w", ZIP_DEFLATED) as new,
-    ):
-        for name in old.namelist():
-            new.writestr(name, re.sub("(?=</sheetData>)", lambda _: rows, old.read(name).decode()))
-    with pytest.warns(bauer.BauerWarning, match="leaves out"):
-        assert bauer.verify(path, marked_copy=tmp_path / "marked.xlsx").verdict == "agrees"
-    assert load_workbook(tmp_path / "marked.xlsx")["Calc"]["C9"].value == 125

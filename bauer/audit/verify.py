@@ -85,7 +85,7 @@ def examine(
     report = with_own_sheets(assemble(str(path), workings, sections), workings, book)
     report = reduce(joined, tables, report)
     if target:
-        from bauer.audit.reporting.marked_copy import write_marked_copy
+        from bauer.audit.marked_copy import write_marked_copy
 
         write_marked_copy(book, report, target)
     return report, book

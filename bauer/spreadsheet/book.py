@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 MAX_CELLS = 500_000
 
 
@@ -58,6 +60,8 @@ class Book:
     iterates: bool = False  # circular references are meant
     shortfall: str = ""  # what could not be read, as a sentence
     merged: tuple[Area, ...] = ()
+    last_column: int = LAST_COLUMN  # an .xls ends at IV, so tf1 is a name there
+    rounds_as_displayed: bool = False  # Excel's "precision as displayed"
 
     def place(self, address: Address) -> str:
         if address.sheet:
@@ -103,6 +107,7 @@ def _runs(numbers: list[int]) -> Iterator[tuple[int, int]]:
     return zip(firsts, sorted(n for n in numbers if n + 1 not in present), strict=True)
 
 
+@cache
 def column_letters(column: int) -> str:
     letters = ""
     while column:

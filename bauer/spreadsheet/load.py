@@ -7,8 +7,9 @@ from zipfile import BadZipFile, ZipFile
 
 from bauer.errors import InputError
 from bauer.files import read_bytes
-from bauer.spreadsheet.book import Book
+from bauer.spreadsheet.book import MAX_CELLS, Book
 from bauer.spreadsheet.delimited import read_delimited
+from bauer.spreadsheet.draft import Draft
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TELLING_PARTS = {"xl/workbook.bin": ".xlsb", "META-INF/manifest.xml": ".ods"}
@@ -26,11 +27,25 @@ def book_of(path: Path, data: bytes) -> Book:
         from bauer.spreadsheet.xlsx import read_xlsx
 
         return read_xlsx(path, data)
-    if "EncryptedPackage".encode("utf-16-le") in data:
-        raise InputError(f"{path} is protected by a password. Save a copy without one")
-    from bauer.spreadsheet.other_formats import read_other_format
+    if suffix == ".xlsb":
+        from bauer.spreadsheet.other_formats import read_other_format
 
-    return read_other_format(path, data, suffix)
+        return read_other_format(path, data, suffix)
+    from bauer.spreadsheet.ods import read_ods
+    from bauer.spreadsheet.package import Package
+    from bauer.spreadsheet.xls import read_xls
+
+    draft = Draft(path, MAX_CELLS)
+    try:
+        if suffix == ".xls":
+            read_xls(draft, data)
+        else:
+            read_ods(draft, Package(draft, data))
+        return draft.book()
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"{path} is damaged, or is not a workbook ({error})") from error
 
 
 def workbook_format(data: bytes) -> str | None:

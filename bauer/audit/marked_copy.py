@@ -19,7 +19,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from bauer.audit.report import Finding, Report
-from bauer.audit.reporting.wording import amount
+from bauer.audit.wording import amount
 from bauer.errors import OutputError, warn
 from bauer.files import read_bytes, write_bytes
 from bauer.spreadsheet.book import Book, column_letters

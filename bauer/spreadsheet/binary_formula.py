@@ -1,0 +1,254 @@
+"""Formulas as text, from the tokens that .xls and .xlsb hold. See 2.2.2 in [MS-XLS], [MS-XLSB]."""
+
+import struct
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from bauer.spreadsheet.binary import EXCEL_95, EXCEL_97, EXCEL_2007, Fields, error_value
+from bauer.spreadsheet.book import LAST_COLUMN, LAST_ROW, column_letters
+from bauer.spreadsheet.function_numbers import FUNCTIONS
+from bauer.spreadsheet.notation import UNREADABLE, on_sheets
+
+# Each sign with how tightly it binds. Excel stores brackets as typed, but other programs may not.
+_PERCENT, _SIGNED, _UNION, _WHOLE = 5, 6, 7, 10
+_OPERATORS = {
+    **{3: ("+", 2), 4: ("-", 2), 5: ("*", 3), 6: ("/", 3), 7: ("^", 4), 8: ("&", 1)},
+    **{token: (sign, 0) for token, sign in enumerate(("<", "<=", "=", ">=", ">", "<>"), 9)},
+    **{15: (" ", 8), 16: (",", _UNION), 17: (":", 9)},
+}
+_BY_NAME = 255  # a function whose first argument is its name
+
+
+class _Grid(NamedTuple):
+    rows: int
+    columns: int
+    cell: str
+    area: str
+
+
+_GRIDS = {
+    EXCEL_95: _Grid(16_384, 256, "<HB", "<HHBB"),
+    EXCEL_97: _Grid(65_536, 256, "<HH", "<HHHH"),
+    EXCEL_2007: _Grid(LAST_ROW, LAST_COLUMN, "<IH", "<IIHH"),
+}
+
+
+@dataclass
+class Source:
+    """A workbook or an add-in that formulas refer to. `link` is 0 unless it is another file."""
+
+    link: int = 0
+    sheets: list[str] = field(default_factory=list)
+    names: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Links:
+    """What tokens point to. Each of `spans` is a source, with its first and last sheet."""
+
+    own: Source = field(default_factory=Source)
+    scopes: list[str] = field(default_factory=list)  # the sheet of each own name, if it has one
+    sources: list[Source] = field(default_factory=list)
+    spans: list[tuple[int, int, int]] = field(default_factory=list)
+
+    def add_file(self, sheets: list[str]) -> None:
+        last = next((source.link for source in reversed(self.sources) if source.link), 0)
+        self.sources.append(Source(last + 1, sheets))
+
+
+class Code(NamedTuple):
+    """`is_shared` by many cells, as is a name's formula: then references are held as steps."""
+
+    tokens: Fields
+    extra: Fields  # the constants of arrays
+    is_shared: bool = False
+
+
+def formula_text(code: Code, links: Links, sheet: str, row: int, column: int) -> str:
+    """As it reads in the cell at `row` and `column`, which count from 0."""
+    code.tokens.at = code.extra.at = 0
+    try:
+        return "=" + _Decoder(code, links, sheet, row, column).text()
+    except (LookupError, ValueError, struct.error):
+        return UNREADABLE
+
+
+class _Decoder:
+    def __init__(self, code: Code, links: Links, sheet: str, row: int, column: int) -> None:
+        self.tokens, self.extra, self.is_shared = code
+        self.links, self.sheet, self.row, self.column = links, sheet, row, column
+        self.version = self.tokens.version
+        self.grid = _GRIDS[self.version]
+        self.stack: list[tuple[str, int]] = []
+
+    def text(self) -> str:
+        tokens, stack = self.tokens, self.stack
+        while tokens.at < len(tokens.data):
+            token = tokens.data[tokens.at]
+            tokens.at += 1
+            if token >= 0x20:
+                token = token & 0x1F | 0x20  # the other bits say how its value is used
+            if token in _OPERATORS:
+                sign, rank = _OPERATORS[token]
+                right = self._pop(rank + 1)
+                stack.append((self._pop(rank) + sign + right, rank))
+            elif token in (0x12, 0x13):
+                stack.append(("+-"[token - 0x12] + self._pop(_SIGNED), _SIGNED))
+            elif token == 0x14:
+                stack.append((self._pop(_PERCENT) + "%", _PERCENT))
+            elif (word := self._operand(token)) is not None:
+                stack.append((word, _WHOLE))
+        [(text, _)] = stack
+        return text
+
+    def _pop(self, least: int) -> str:
+        text, rank = self.stack.pop()
+        return text if rank >= least else f"({text})"
+
+    def _operand(self, token: int) -> str | None:
+        """None for a token that only speeds up Excel's own reckoning."""
+        tokens, version = self.tokens, self.version
+        match token:
+            case 0x24 | 0x25 | 0x2C | 0x2D:
+                return self._reference(token & 1, token > 0x25)
+            case 0x1E:
+                return str(tokens.number("<H"))
+            case 0x1F:
+                return _number(*tokens.read("<d"))
+            case 0x15:
+                return f"({self._pop(0)})"
+            case 0x21:
+                name, count = FUNCTIONS[tokens.number("<H")]
+                if count is None:
+                    raise ValueError(name)
+                return f"{name}({self._arguments(count)})"
+            case 0x22:
+                count, number = tokens.read("<BH")
+                count &= 0xFF if version == EXCEL_2007 else 0x7F
+                if number != _BY_NAME:
+                    return f"{FUNCTIONS[number][0]}({self._arguments(count)})"
+                arguments = self._arguments(count - 1)
+                return f"{self._pop(0).rpartition('!')[2]}({arguments})"
+            case 0x19:
+                kind, size = tokens.read("<BH")
+                tokens.take(2 * (size + 1) if kind & 4 else 0)  # the jumps of CHOOSE
+                return f"SUM({self._arguments(1)})" if kind & 0x10 else None
+            case 0x16:
+                return ""
+            case 0x17:
+                return _quoted(tokens.text("<H" if version == EXCEL_2007 else "<B"))
+            case 0x1C:
+                return error_value(tokens.number("<B"))
+            case 0x1D:
+                return "TRUE" if tokens.number("<B") else "FALSE"
+            case 0x20:
+                tokens.take(14 if version == EXCEL_2007 else 7)
+                return self._array()
+            case 0x23:
+                return self._name(self.links.own, "<H12x" if version == EXCEL_95 else "<I")
+            case 0x39 if version == EXCEL_95:
+                source = tokens.number("<h8x")
+                return self._name(
+                    self.links.sources[source - 1] if source > 0 else self.links.own, "<H12x"
+                )
+            case 0x39:
+                source = self.links.spans[tokens.number("<H")][0]
+                return self._name(self.links.sources[source], "<I")
+            case 0x3A | 0x3B:
+                sheets = self._sheets()
+                cells = self._reference(token & 1, self.is_shared)
+                return sheets + cells if sheets else "#REF!"
+            case 0x2A | 0x2B | 0x3C | 0x3D:
+                sheets = self._sheets() if token > 0x2B else ""
+                self._reference(token & 1, False)
+                return sheets + "#REF!"
+            case 0x26 | 0x27 | 0x28:
+                tokens.take(6)
+                if token == 0x26 and self.extra.data:
+                    count = self.extra.number("<I" if version == EXCEL_2007 else "<H")
+                    self.extra.take(count * {EXCEL_95: 6, EXCEL_97: 8, EXCEL_2007: 16}[version])
+                return None
+            case 0x29 | 0x2E | 0x2F:
+                tokens.take(2)
+                return None
+        raise ValueError(token)
+
+    def _arguments(self, count: int) -> str:
+        given = [self.stack.pop() for _ in range(count)]
+        return ",".join(f"({text})" if rank == _UNION else text for text, rank in reversed(given))
+
+    def _name(self, source: Source, layout: str) -> str:
+        index = self.tokens.number(layout) - 1
+        name = source.names[index]
+        if source.link:
+            return f"[{source.link}]!{name}"
+        scope = self.links.scopes[index] if source is self.links.own else ""
+        return name if scope in ("", self.sheet) else on_sheets(scope) + name
+
+    def _sheets(self) -> str:
+        """Empty if a sheet has been deleted."""
+        if self.version == EXCEL_95:
+            number, first, last = self.tokens.read("<h8xhh")
+            source = self.links.sources[number - 1] if number > 0 else self.links.own
+            first, last = (0, 0) if number > 0 else (first, last)
+        else:
+            number, first, last = self.links.spans[self.tokens.number("<H")]
+            source = self.links.sources[number]
+        if min(first, last) < 0 or max(first, last) >= len(source.sheets):
+            return ""
+        return on_sheets(source.sheets[first], source.sheets[last], link=source.link)
+
+    def _reference(self, is_area: int, is_steps: bool) -> str:
+        grid = self.grid
+        if not is_area:
+            row, column = self.tokens.read(grid.cell)
+            return "".join(self._corner(row, column, is_steps))
+        top, bottom, left, right = self.tokens.read(grid.area)
+        (a, b), (c, d) = self._corner(top, left, is_steps), self._corner(bottom, right, is_steps)
+        if b.lstrip("$") == "1" and d.lstrip("$") == str(grid.rows):
+            return f"{a}:{c}"
+        if a.lstrip("$") == "A" and c.lstrip("$") == column_letters(grid.columns):
+            return f"{b}:{d}"
+        return f"{a}{b}:{c}{d}"
+
+    def _corner(self, row: int, column: int, is_steps: bool) -> tuple[str, str]:
+        flags = row if self.version == EXCEL_95 else column
+        row_moves, column_moves = flags & 0x8000, flags & 0x4000
+        if is_steps:  # a step back is held as one so far forward that it comes round
+            row += self.row if row_moves else 0
+            column += self.column if column_moves else 0
+        return (
+            ("" if column_moves else "$") + column_letters(column % self.grid.columns + 1),
+            ("" if row_moves else "$") + str(row % self.grid.rows + 1),
+        )
+
+    def _array(self) -> str:
+        if self.version == EXCEL_2007:
+            rows, columns = self.extra.read("<II")
+        else:
+            columns, rows = (n + (self.version == EXCEL_97) for n in self.extra.read("<BH"))
+        lines = (",".join(self._constant() for _ in range(columns or 256)) for _ in range(rows))
+        return "{" + ";".join(lines) + "}"
+
+    def _constant(self) -> str:
+        extra, is_new = self.extra, self.version == EXCEL_2007
+        kind = extra.number("<B")
+        match {0: 1, 1: 2, 2: 4, 4: 16}[kind] if is_new else kind:
+            case 1:
+                return _number(*extra.read("<d"))
+            case 2:
+                return _quoted(extra.text("<B" if self.version == EXCEL_95 else "<H"))
+            case 4:
+                return "TRUE" if extra.number("<B" if is_new else "<B7x") else "FALSE"
+            case 16:
+                return error_value(extra.number("<B3x" if is_new else "<B7x"))
+        extra.take(8)
+        return '""'
+
+
+def _number(value: float) -> str:
+    return repr(value).removesuffix(".0").upper()
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'

@@ -1,0 +1,120 @@
+"""The zip files that hold workbooks, and the XML in them, read a piece at a time."""
+
+import posixpath
+from collections.abc import Container, Iterable, Iterator
+from io import BytesIO
+from typing import NamedTuple
+from urllib.parse import unquote
+from xml.etree.ElementTree import Element, XMLPullParser
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
+
+from bauer.errors import InputError
+from bauer.spreadsheet.draft import Draft
+
+MAX_UNPACKED_BYTES = 1_500_000_000
+PIECE = 1 << 16
+_MOST_ELEMENTS = 3_000_000  # in memory at once
+
+
+class Link(NamedTuple):
+    kind: str  # such as "worksheet"
+    part: str
+
+
+class Package:
+    def __init__(self, draft: Draft, data: bytes) -> None:
+        self.draft, self.zip = draft, ZipFile(BytesIO(data))
+        self.parts = {_key(part.filename): part for part in self.zip.infolist()}
+        self._unpacked = 0
+        if any(part.flag_bits & 1 for part in self.parts.values()):
+            raise draft.locked()
+        if any(p.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for p in self.parts.values()):
+            raise ValueError("it is packed in a way that Excel does not read")
+        self._allow(sum(part.file_size for part in self.parts.values()))
+
+    def __contains__(self, name: str) -> bool:
+        return _key(name) in self.parts
+
+    def size(self, name: str) -> int:
+        if name not in self:
+            raise ValueError(f"it lacks {name}")
+        return self.parts[_key(name)].file_size
+
+    def pieces(self, name: str) -> Iterator[bytes]:
+        self._unpacked += self.size(name)
+        self._allow(self._unpacked // 2)  # none is read more than twice, unless links repeat it
+        with self.zip.open(self.parts[_key(name)]) as part:
+            while piece := part.read(PIECE):
+                yield piece
+
+    def read(self, name: str) -> bytes:
+        self.draft.spend(self.size(name))
+        return b"".join(self.pieces(name))
+
+    def tree(self, name: str) -> Element:
+        [root] = elements(self.draft, self.pieces(name), ())
+        return root
+
+    def links(self, name: str) -> dict[str, Link]:
+        """From a part to others in the package, by their ids. The package itself is ""."""
+        if links_part(name) not in self:
+            return {}
+        folder = posixpath.dirname(name)
+        return {
+            link.attrib["Id"]: Link(
+                link.attrib["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"]))[1:],
+            )
+            for link in self.tree(links_part(name))
+            if link.get("TargetMode") != "External"
+        }
+
+    def linked(self, name: str, kind: str) -> list[str]:
+        found = (link.part for link in self.links(name).values() if link.kind == kind)
+        return [part for part in found if part in self]
+
+    def _allow(self, size: int) -> None:
+        if size > MAX_UNPACKED_BYTES:
+            raise InputError(f"{self.draft.path} unpacks to more than the limit of 1.5 GB")
+
+
+def _key(name: str) -> str:
+    return unquote(name).replace("\\", "/").lstrip("/").lower()
+
+
+def links_part(name: str) -> str:
+    folder, file = posixpath.split(name)
+    return posixpath.join(folder, "_rels", file + ".rels")
+
+
+def local(name: str) -> str:
+    """Without its namespace, in which Strict files differ."""
+    return name.rpartition("}")[2]
+
+
+def attributes(element: Element) -> dict[str, str]:
+    return {local(name): value for name, value in element.items()}
+
+
+def elements(draft: Draft, pieces: Iterable[bytes], wanted: Container[str]) -> Iterator[Element]:
+    """Each element with one of these names as it ends, then emptied; and lastly the root."""
+    parser: XMLPullParser[Element] = XMLPullParser()
+    is_wanted: dict[str, bool] = {}
+    held, tail, element = 0, b"", Element("")
+    for piece in pieces:
+        draft.spend(len(piece))
+        if b"<!ENTITY" in (tail + piece).replace(b"\0", b""):
+            raise ValueError("it declares entities, which no spreadsheet does")
+        held, tail = held + piece.count(b"<") - piece.count(b"</"), piece[-32:]
+        if held > _MOST_ELEMENTS:
+            raise ValueError("it holds millions of things that are not cells")
+        parser.feed(piece)
+        for _, element in parser.read_events():  # type: ignore[misc, assignment]
+            if (tag := element.tag) not in is_wanted:
+                is_wanted[tag] = local(tag) in wanted
+            if is_wanted[tag]:
+                held -= len(list(element.iter()))
+                yield element
+                element.clear()
+    parser.close()
+    yield element
