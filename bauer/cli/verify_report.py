@@ -43,9 +43,7 @@ def _findings(findings: Sequence[Finding], everything: bool) -> Iterator[list[st
         if used >= _FULL_LINES and not everything:
             lines = [_head(each) + _effect(each) for each in findings[count:][:_MOST_HEADS]]
             if left := findings[count + _MOST_HEADS :]:
-                lines.append(
-                    f"… and {counted(len(left), 'more finding')}: {tally.severities(left)}"
-                )
+                lines.append(f"… and {len(left):,} more  ({tally.severities(left)})")
             yield [f"{counted(len(findings) - count, 'more finding')}, in brief…", *lines]
             return
         lines = list(_finding(finding, None if everything else 4 * _WIDTH))

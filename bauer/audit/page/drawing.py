@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bauer.audit.report import Figure, FoundSection
 from bauer.units import readable
 
-_ROOM = 170  # for the longer side
+_ROOM = 150  # for the longer side
 
 
 class Box(NamedTuple):

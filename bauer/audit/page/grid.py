@@ -1,5 +1,6 @@
-"""The cells around a finding: its labels and nearest neighbours, with no empty rows or columns."""
+"""The cells around a finding: its labels, neighbours and inputs, with no empty lines."""
 
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
@@ -10,7 +11,8 @@ from bauer.spreadsheet.book import Address, Book, Cell, ErrorValue, column_lette
 from bauer.spreadsheet.formula import area_of
 from bauer.units import readable
 
-_COLUMNS = 8
+_COLUMNS, _INPUTS = 8, 5
+_ON_THIS_SHEET = re.compile(r"![$\w:]+|(?<![\w$])(\$?[A-Z]{1,3}\$?\d+)\b(?![(!'])")
 _Sheet = dict[int, dict[int, Cell]]  # by row, then column
 
 
@@ -46,16 +48,19 @@ def _grid(book: Book, sheet: _Sheet, finding: Finding) -> Grid | None:
     }
     above = [n for n in filled[:at] if _is_label(sheet[n].get(starts.get(n, column)))][:-4:-1]
     headings = [n for step, n in enumerate(above) if n == above[0] - step]
-    rows = {row, *headings, *filled[max(0, at - 2) : at + 2]}
+    names = dict.fromkeys(_ON_THIS_SHEET.findall(f"{finding.repair} {finding.formula}"))
+    read = filter(None, (area_of(book, area.sheet, name) for name in names))
+    inputs = [each for each in read if each.left in sheet[each.top]][:_INPUTS]
+    rows = {row, *headings, *filled[max(0, at - 2) : at + 2], *(each.top for each in inputs)}
+    rows |= {n + 1 for n in rows if n + 2 in rows}  # one row is not worth passing over
 
     labels = sorted(n for n, cell in sheet[row].items() if n < column and _is_label(cell))
     columns = {column, *labels[:1], *labels[-2:], *(starts.get(n, column) for n in headings)}
-    for line in ([row], rows):  # its own row has first claim
-        others = {n for each in line for n in sheet[each]} - columns
-        nearest = sorted(others, key=lambda n: abs(n - column + 0.4))
+    for wanted in ({a.left for a in inputs}, set(sheet[row]), {m for n in rows for m in sheet[n]}):
+        nearest = sorted(wanted - columns, key=lambda n: abs(n - column + 0.4))  # left first
         columns.update(nearest[: max(0, _COLUMNS - len(columns))])
 
-    roles = {finding.result: "spoiled", **dict.fromkeys(finding.cells, "shares")}
+    roles = {finding.result or "": "spoiled", **dict.fromkeys(finding.cells, "shares")}
 
     def shown(n: int, m: int) -> Shown:
         role = roles.get(Address("", n, m).cell, "")

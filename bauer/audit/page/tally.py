@@ -1,5 +1,6 @@
 """A report counted up and cut down, in the same words for the terminal and the page."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -18,7 +19,9 @@ def place(sheet: str, cells: str) -> str:
 
 
 def clipped(text: str, most: int | None) -> str:
-    return text if most is None or len(text) <= most else text[: most - 1].rstrip(" ,") + "…"
+    if most is None or len(text) <= most:
+        return text
+    return re.sub(r"[,;]? \S{0,12}$", "", text[: most - 1]) + "…"  # half of B123 is another cell
 
 
 def counted(number: int, noun: str) -> str:

@@ -33,7 +33,7 @@ class Entry(NamedTuple):
     """All that the page needs of one file, so that its cells can be let go."""
 
     report: Report
-    grids: list[Grid | None]  # one for each finding that is shown in full
+    grids: Sequence[Grid | None]  # one for each finding that is shown in full
     size: int | None
     sha256: str | None
 
