@@ -137,11 +137,11 @@ def test_all_lists_everything():
 
 
 def test_one_long_finding_cannot_fill_the_terminal():
-    cells = tuple(f"B{n}" for n in range(5, 9000))
+    cells = tuple(f"B{n}" for n in range(1, 8996))
     long = replace(SHORT, formula="=A1" + "+A1" * 2000, cells=cells)
     text = describe(replace(SMALL, findings=(long,)))
     assert len(text) < 1200
-    assert "8,994 cells" in text
+    assert "8,994 cells: B1, B2, B3, B4, B6" in text
 
 
 @pytest.mark.parametrize("everything", [False, True])

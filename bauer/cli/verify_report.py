@@ -69,7 +69,7 @@ def _finding(finding: Finding, most: int | None) -> Iterator[str]:
         if formula:  # unbroken, so that it can be copied
             yield f"  {title:<6}  {clipped(formula, most)}"
     yield from _wrapped(clipped(finding.proof or "", most), "  proof   ", " " * 10)
-    if others := finding.cells[1:]:
+    if others := [cell for cell in finding.cells if cell != finding.cell]:
         cells = f"{counted(len(others), 'cell')}: {', '.join(others)}"
         yield from _wrapped(clipped(cells, most and _WIDTH - 10), "  also    ", " " * 10)
 
