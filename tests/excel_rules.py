@@ -24,7 +24,7 @@ WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.ma
 LINK = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 LITERAL = re.compile(r'"(?:[^"]|"")*"')
-SHEET = re.compile(r"(?:'((?:[^']|'')+)'|([\w.\[\]]+))!")
+SHEET = re.compile(r"(?:'((?:[^']|'')+)'|(?<![#\w])([\w.\[\]]+))!")
 
 
 def breaches(path):

@@ -21,7 +21,7 @@ from bauer.inputs.toml_file import read_toml
 from bauer.section.section import Section, of_parts, with_grades
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.book import Cell
-from bauer.spreadsheet.load import load
+from bauer.spreadsheet.load import OF_INPUTS, load
 
 _WHAT = ("width", "height", "position x", "position y")
 _EQUIVALENT = (
@@ -49,7 +49,7 @@ def read_section(
         if sheet or columns:
             raise InputError(f"{path} is a section file, which has no sheets or columns")
         return read_toml(Path(path), units, decimal)
-    table = find_table(load(Path(path)), sheet, columns)
+    table = find_table(load(Path(path), OF_INPUTS), sheet, columns)
     if table.stamp and table.stamp.format > marks.FORMAT:
         raise InputError(f"{path} was written by a later version of bauer. Upgrade to read it")
     rows = rectangle_rows(table)

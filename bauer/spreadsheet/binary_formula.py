@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from bauer.spreadsheet.binary import EXCEL_95, EXCEL_97, EXCEL_2007, Fields, error_value
-from bauer.spreadsheet.book import LAST_COLUMN, LAST_ROW, column_letters
+from bauer.spreadsheet.book import LAST_COLUMN, LAST_ROW, Area, column_letters
 from bauer.spreadsheet.function_numbers import FUNCTIONS
 from bauer.spreadsheet.notation import UNREADABLE, on_sheets
 
@@ -42,6 +42,12 @@ class Source:
     names: list[str] = field(default_factory=list)
 
 
+class Table(NamedTuple):
+    area: Area
+    headers: int  # how many of its rows
+    totals: int
+
+
 @dataclass
 class Links:
     """What tokens point to. Each of `spans` is a source, with its first and last sheet."""
@@ -50,6 +56,7 @@ class Links:
     scopes: list[str] = field(default_factory=list)  # the sheet of each own name, if it has one
     sources: list[Source] = field(default_factory=list)
     spans: list[tuple[int, int, int]] = field(default_factory=list)
+    tables: dict[int, Table] = field(default_factory=dict)
 
     def add_file(self, sheets: list[str]) -> None:
         last = next((source.link for source in reversed(self.sources) if source.link), 0)
@@ -129,6 +136,8 @@ class _Decoder:
                     return f"{FUNCTIONS[number][0]}({self._arguments(count)})"
                 arguments = self._arguments(count - 1)
                 return f"{self._pop(0).rpartition('!')[2]}({arguments})"
+            case 0x18 if tokens.number("<B") == 0x19:
+                return self._part_of_table()
             case 0x19:
                 kind, size = tokens.read("<BH")
                 tokens.take(2 * (size + 1) if kind & 4 else 0)  # the jumps of CHOOSE
@@ -184,6 +193,21 @@ class _Decoder:
             return f"[{source.link}]!{name}"
         scope = self.links.scopes[index] if source is self.links.own else ""
         return name if scope in ("", self.sheet) else on_sheets(scope) + name
+
+    def _part_of_table(self) -> str:
+        """As plain cells."""
+        flags, number, first, last = self.tokens.read("<2xHIHH")
+        if flags & 0x3000:  # deleted, or in another file
+            raise ValueError(flags)
+        (sheet, top, left, bottom, right), headers, totals = self.links.tables[number]
+        start, end = top + headers, bottom - totals
+        rows = {1: (top, bottom), 2: (top, top), 6: (top, end), 8: (bottom, bottom)}
+        rows |= {12: (start, bottom), 16: (self.row + 1, self.row + 1)}
+        top, bottom = rows.get(flags >> 2 & 31, (start, end))
+        if flags & 3:
+            left, right = left + first, left + (last if flags & 2 else first)
+        ends = (f"${column_letters(left)}${top}", f"${column_letters(right)}${bottom}")
+        return on_sheets(sheet) * (sheet != self.sheet) + ":".join(dict.fromkeys(ends))
 
     def _sheets(self) -> str:
         """Empty if a sheet has been deleted."""

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
-MAX_CELLS = 500_000
 
 
 class ErrorValue(str):
@@ -62,6 +61,8 @@ class Book:
     merged: tuple[Area, ...] = ()
     last_column: int = LAST_COLUMN  # an .xls ends at IV, so tf1 is a name there
     rounds_as_displayed: bool = False  # Excel's "precision as displayed"
+    arrays: dict[Area, str] = field(default_factory=dict)  # each formula, as typed for them all
+    is_xlsx: bool = False
 
     def place(self, address: Address) -> str:
         if address.sheet:

@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from bauer.errors import InputError, warn
-from bauer.spreadsheet.book import MAX_CELLS, Address, Book, Cell
+from bauer.spreadsheet.book import Address, Book, Cell
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")  # a spreadsheet may run text that starts so
 TOO_MANY_VALUES = (
@@ -34,7 +34,7 @@ def text_and_delimiter(path: Path, data: bytes) -> tuple[str, str]:
     return text, declared[1] if declared else max(_DELIMITERS, key=lambda d: _evidence(text, d))
 
 
-def read_delimited(path: Path, data: bytes) -> Book:
+def read_delimited(path: Path, data: bytes, most_cells: int) -> Book:
     text, delimiter = text_and_delimiter(path, data)
     reader = csv.reader(
         StringIO(text, None), delimiter=delimiter, skipinitialspace=True, strict=True
@@ -45,8 +45,8 @@ def read_delimited(path: Path, data: bytes) -> Book:
             for column, value in enumerate(fields, 1):
                 if value.strip():
                     cells[Address("", line, column)] = Cell(value)
-            if len(cells) > MAX_CELLS:
-                raise InputError(f"{path} has more than the limit of {MAX_CELLS:,} cells")
+            if len(cells) > most_cells:
+                raise InputError(f"{path} has more than the limit of {most_cells:,} cells")
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{path}, line {line}: check the quotation marks ({error})") from None

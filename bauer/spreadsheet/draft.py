@@ -36,6 +36,8 @@ class Draft:
     iterates: bool = False
     rounds_as_displayed: bool = False
     dates_from_1904: bool = False
+    is_xlsx: bool = False
+    shortfall: str = ""
     _count: int = 0
     _content: int = 0
 
@@ -73,7 +75,9 @@ class Draft:
         return InputError(f"{self.path} is protected by a password. Save a copy without one")
 
     def define(self, scope: str, name: str, formula: str) -> None:
-        if formula and not name.startswith("_xl"):  # not print areas and the like
+        if formula and not name.startswith(
+            ("_xl", "Excel_BuiltIn")
+        ):  # not print areas and the like
             self.names[scope, name.casefold()] = formula.removeprefix("=")
 
     def book(self) -> Book:
@@ -88,6 +92,9 @@ class Draft:
             self.names,
             self.tables,
             iterates=self.iterates,
+            arrays={area: cells[first].formula or "" for first, area in self.arrays.items()},
+            is_xlsx=self.is_xlsx,
+            shortfall=self.shortfall,
             merged=tuple(self.merged),
             last_column=self.last_column,
             rounds_as_displayed=self.rounds_as_displayed,

@@ -1,60 +1,87 @@
 """Open a user's file as a Book, by what it holds and not by its name."""
 
-from contextlib import suppress
-from io import BytesIO
+import gc
+import re
 from pathlib import Path
-from zipfile import BadZipFile, ZipFile
+from typing import NamedTuple
 
 from bauer.errors import InputError
-from bauer.files import read_bytes
-from bauer.spreadsheet.book import MAX_CELLS, Book
-from bauer.spreadsheet.delimited import read_delimited
+from bauer.files import MAX_FILE_BYTES, read_bytes
+from bauer.spreadsheet.book import Book
+from bauer.spreadsheet.delimited import decoded, read_delimited
 from bauer.spreadsheet.draft import Draft
 
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_TELLING_PARTS = {"xl/workbook.bin": ".xlsb", "META-INF/manifest.xml": ".ods"}
+MAX_CELLS = 500_000
+MAX_VERIFIED_CELLS, MAX_VERIFIED_BYTES = 5_000_000, 250_000_000
 
 
-def load(path: Path) -> Book:
-    return book_of(path, read_bytes(path))
+class Limits(NamedTuple):
+    cells: int
+    file_bytes: int
 
 
-def book_of(path: Path, data: bytes) -> Book:
-    suffix = workbook_format(data)
-    if suffix is None:
-        return read_delimited(path, data)
-    if suffix == ".xlsx":
-        from bauer.spreadsheet.xlsx import read_xlsx
+OF_INPUTS = Limits(MAX_CELLS, MAX_FILE_BYTES)
+OF_VERIFY = Limits(MAX_VERIFIED_CELLS, MAX_VERIFIED_BYTES)
 
-        return read_xlsx(path, data)
-    if suffix == ".xlsb":
-        from bauer.spreadsheet.other_formats import read_other_format
+_MARKUP = rb"(?is)(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(?=<).*?"
+_SIGNATURES = {
+    "zip": rb"PK\x03\x04",
+    "xls": rb"\xd0\xcf\x11\xe0|\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00",
+    "fods": _MARKUP + rb"<office:document\s",
+    "html": _MARKUP + rb"<(?:html|table)[\s>]",
+    "xml": _MARKUP + rb"<(?:\w+:)?Workbook\s[^>]*office:spreadsheet",
+}
 
-        return read_other_format(path, data, suffix)
-    from bauer.spreadsheet.ods import read_ods
-    from bauer.spreadsheet.package import Package
-    from bauer.spreadsheet.xls import read_xls
 
-    draft = Draft(path, MAX_CELLS)
+def load(path: Path, limits: Limits = OF_VERIFY) -> Book:
+    return book_of(path, read_bytes(path, limits.file_bytes), limits)
+
+
+def book_of(path: Path, data: bytes, limits: Limits = OF_INPUTS) -> Book:
+    kind = workbook_format(data)
+    if kind is None:
+        return read_delimited(path, data, limits.cells)
+    draft, was_collecting = Draft(path, limits.cells), gc.isenabled()
+    gc.disable()  # it would search the cells again and again, and double the time
     try:
-        if suffix == ".xls":
-            read_xls(draft, data)
-        else:
-            read_ods(draft, Package(draft, data))
+        _read(draft, kind, data)
         return draft.book()
     except InputError:
         raise
-    except Exception as error:
-        raise InputError(f"{path} is damaged, or is not a workbook ({error})") from error
+    except MemoryError:
+        raise InputError(f"{path} is too large for this computer's memory") from None
+    except Exception as error:  # damage shows as errors of every type, from zip to XML
+        said = type(error) is ValueError or isinstance(error, SyntaxError)
+        reason = f" ({str(error)[:100]})" if said else ""
+        raise InputError(f"{path} is damaged, or is not a workbook{reason}") from error
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def workbook_format(data: bytes) -> str | None:
-    """The suffix that suits these bytes; .xlsx stands for .xlsm too."""
-    if data.startswith(_OLD_OFFICE):
-        return ".xls"
-    if not data.startswith(_ZIP):
-        return None
-    with suppress(BadZipFile, ValueError, NotImplementedError):  # the reader reports the damage
-        parts = ZipFile(BytesIO(data)).namelist()
-        return next((suffix for part, suffix in _TELLING_PARTS.items() if part in parts), ".xlsx")
-    return ".xlsx"
+    """None for what can only be a table in text."""
+    start = data[:8192]
+    if start.startswith((b"\xff\xfe", b"\xfe\xff")):
+        start = start.replace(b"\0", b"")
+    return next((kind for kind, sign in _SIGNATURES.items() if re.match(sign, start)), None)
+
+
+def _read(draft: Draft, kind: str, data: bytes) -> None:
+    from bauer.spreadsheet import excel_xml, ods, package, web_page, xls, xlsb, xlsx
+
+    pieces = (data[at : at + package.PIECE] for at in range(0, len(data), package.PIECE))
+    if kind == "xls":
+        xls.read_xls(draft, data)
+    elif kind == "fods":
+        ods.read_open_document(draft, pieces)
+    elif kind == "xml":
+        excel_xml.read_excel_xml(draft, pieces)
+    elif kind == "html":
+        web_page.read_web_page(draft, decoded(draft.path, data))
+    elif "content.xml" in (parts := package.Package(draft, data)):
+        ods.read_ods(draft, parts)
+    elif parts.main().endswith(".bin"):
+        xlsb.read_xlsb(draft, parts)
+    else:
+        xlsx.read_xlsx(draft, parts)

@@ -13,7 +13,7 @@ from bauer.spreadsheet.draft import Draft
 
 MAX_UNPACKED_BYTES = 1_500_000_000
 PIECE = 1 << 16
-_MOST_ELEMENTS = 3_000_000  # in memory at once
+_MOST_ELEMENTS, _MOST_BYTES = 3_000_000, 100_000_000  # in memory at once
 
 
 class Link(NamedTuple):
@@ -24,7 +24,7 @@ class Link(NamedTuple):
 class Package:
     def __init__(self, draft: Draft, data: bytes) -> None:
         self.draft, self.zip = draft, ZipFile(BytesIO(data))
-        self.parts = {_key(part.filename): part for part in self.zip.infolist()}
+        self.parts = {part_key(part.filename): part for part in self.zip.infolist()}
         self._unpacked = 0
         if any(part.flag_bits & 1 for part in self.parts.values()):
             raise draft.locked()
@@ -33,17 +33,17 @@ class Package:
         self._allow(sum(part.file_size for part in self.parts.values()))
 
     def __contains__(self, name: str) -> bool:
-        return _key(name) in self.parts
+        return part_key(name) in self.parts
 
     def size(self, name: str) -> int:
         if name not in self:
             raise ValueError(f"it lacks {name}")
-        return self.parts[_key(name)].file_size
+        return self.parts[part_key(name)].file_size
 
     def pieces(self, name: str) -> Iterator[bytes]:
         self._unpacked += self.size(name)
         self._allow(self._unpacked // 2)  # none is read more than twice, unless links repeat it
-        with self.zip.open(self.parts[_key(name)]) as part:
+        with self.zip.open(self.parts[part_key(name)]) as part:
             while piece := part.read(PIECE):
                 yield piece
 
@@ -57,17 +57,11 @@ class Package:
 
     def links(self, name: str) -> dict[str, Link]:
         """From a part to others in the package, by their ids. The package itself is ""."""
-        if links_part(name) not in self:
-            return {}
-        folder = posixpath.dirname(name)
-        return {
-            link.attrib["Id"]: Link(
-                link.attrib["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"]))[1:],
-            )
-            for link in self.tree(links_part(name))
-            if link.get("TargetMode") != "External"
-        }
+        return links_in(self.tree(links_part(name)), name) if links_part(name) in self else {}
+
+    def main(self) -> str:
+        """The workbook's own part."""
+        return next(iter(self.linked("", "officeDocument")), "xl/workbook.xml")
 
     def linked(self, name: str, kind: str) -> list[str]:
         found = (link.part for link in self.links(name).values() if link.kind == kind)
@@ -78,13 +72,25 @@ class Package:
             raise InputError(f"{self.draft.path} unpacks to more than the limit of 1.5 GB")
 
 
-def _key(name: str) -> str:
+def part_key(name: str) -> str:
     return unquote(name).replace("\\", "/").lstrip("/").lower()
 
 
 def links_part(name: str) -> str:
     folder, file = posixpath.split(name)
     return posixpath.join(folder, "_rels", file + ".rels")
+
+
+def links_in(links: Element, name: str) -> dict[str, Link]:
+    folder = posixpath.dirname(name)
+    return {
+        link.attrib["Id"]: Link(
+            link.attrib["Type"].rpartition("/")[2],
+            posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"])).lstrip("/"),
+        )
+        for link in links
+        if link.get("TargetMode") != "External"
+    }
 
 
 def local(name: str) -> str:
@@ -100,20 +106,20 @@ def elements(draft: Draft, pieces: Iterable[bytes], wanted: Container[str]) -> I
     """Each element with one of these names as it ends, then emptied; and lastly the root."""
     parser: XMLPullParser[Element] = XMLPullParser()
     is_wanted: dict[str, bool] = {}
-    held, tail, element = 0, b"", Element("")
+    held, size, tail, element = 0, 0, b"", Element("")
     for piece in pieces:
         draft.spend(len(piece))
         if b"<!ENTITY" in (tail + piece).replace(b"\0", b""):
             raise ValueError("it declares entities, which no spreadsheet does")
         held, tail = held + piece.count(b"<") - piece.count(b"</"), piece[-32:]
-        if held > _MOST_ELEMENTS:
-            raise ValueError("it holds millions of things that are not cells")
+        if held > _MOST_ELEMENTS + draft.most_cells or (size := size + len(piece)) > _MOST_BYTES:
+            raise InputError(f"{draft.path} holds too much that is not rows of cells")
         parser.feed(piece)
         for _, element in parser.read_events():  # type: ignore[misc, assignment]
             if (tag := element.tag) not in is_wanted:
                 is_wanted[tag] = local(tag) in wanted
             if is_wanted[tag]:
-                held -= len(list(element.iter()))
+                held, size = held + 1 - len(list(element.iter())), 0
                 yield element
                 element.clear()
     parser.close()

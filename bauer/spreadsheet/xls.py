@@ -8,8 +8,9 @@ from struct import iter_unpack, unpack, unpack_from
 
 from bauer.errors import InputError
 from bauer.spreadsheet.binary import EXCEL_95, EXCEL_97, Fields, error_value, packed_number
-from bauer.spreadsheet.binary_formula import Code, Links, Source, formula_text
-from bauer.spreadsheet.book import Address, Area
+from bauer.spreadsheet.binary_formula import Code, Links, Source
+from bauer.spreadsheet.binary_sheet import Formulas, define_names
+from bauer.spreadsheet.book import Area
 from bauer.spreadsheet.compound_file import streams
 from bauer.spreadsheet.draft import Draft
 from bauer.spreadsheet.number_formats import BUILT_IN
@@ -80,11 +81,7 @@ class _Reader:
             else:
                 self._link(kind, record)
         self.looks = {n: formats.get(number, "General") for n, number in enumerate(styles)}
-        sheets = dict(enumerate(links.own.sheets, 1))
-        links.scopes = [sheets.get(scope, "") for scope, _ in names]
-        for name, sheet, (_, code) in zip(links.own.names, links.scopes, names, strict=True):
-            if code.tokens.data:
-                draft.define(sheet, name, formula_text(code, links, sheet, 0, 0))
+        define_names(draft, links, names)
         for start, sheet in starts.items():
             draft.sheets.append(sheet)
             if self.version == EXCEL_95:  # each sheet has its own list
@@ -138,9 +135,7 @@ class _Reader:
 
     def _sheet(self, sheet: str, start: int) -> None:
         draft, put, look = self.draft, self.draft.put, self.looks.get
-        formulas: list[tuple[int, int, int, Code]] = []
-        values: list[object] = []
-        groups: dict[tuple[int, int], Code | None] = {}  # by their first cell
+        formulas = Formulas(draft, self.links, sheet)
         value: object
         for kind, record in self._records(start):
             if kind in (_NUMBER, _PACKED, _SHARED_TEXT, _TEXT, _RICH_TEXT, _TRUTH_OR_ERROR):
@@ -154,37 +149,26 @@ class _Reader:
                     put(sheet, row + 1, first + column + 1, value, None, look(style, "General"))
             elif kind == _FORMULA:
                 row, column, style, stored, size = record.read("<HHH8s6xH")
-                formulas.append((row, column, style, Code(record.part(size), record.part())))
-                values.append(_stored(stored))
-                draft.expect(len(formulas))
-            elif kind == _ITS_TEXT and values:
-                values[-1] = record.text("<H")
-            elif kind in (_SHARED, _ARRAY, _WHAT_IF) and formulas:
-                top, bottom, left, right = record.read("<HHBB")
-                row, column = formulas[-1][:2]
-                if kind != _SHARED:
-                    area = Area(sheet, top + 1, left + 1, bottom + 1, right + 1)
-                    draft.arrays[Address(sheet, row + 1, column + 1)] = area
-                code = None
-                if kind != _WHAT_IF:
-                    size = record.number("<2xH" if kind == _SHARED else "<6xH")
-                    code = Code(record.part(size), record.part(), kind == _SHARED)
-                groups[row, column] = code
-                groups.setdefault((top, left), code)
+                code = Code(record.part(size), record.part())
+                is_member = size == 5 and code.tokens.data[0] in (1, 2)
+                own = code.tokens.read("<xHH") if is_member else code
+                formulas.add(row, column, _stored(stored), look(style, "General"), own)
+            elif kind == _ITS_TEXT:
+                formulas.store(record.text("<H"))
+            elif kind == _WHAT_IF:
+                formulas.share(_area(sheet, *record.read("<HHBB")), None)
+            elif kind in (_SHARED, _ARRAY):
+                *corners, size = record.read("<HHBB2xH" if kind == _SHARED else "<HHBB6xH")
+                code = Code(record.part(size), record.part(), kind == _SHARED)
+                formulas.share(_area(sheet, *corners), code)
             elif kind == _MERGED:
-                corners = record.take(8 * record.number("<H"))
-                for top, bottom, left, right in iter_unpack("<4H", corners):
-                    draft.merged.append(Area(sheet, top + 1, left + 1, bottom + 1, right + 1))
+                areas = iter_unpack("<4H", record.take(8 * record.number("<H")))
+                draft.merged += (_area(sheet, *corners) for corners in areas)
             elif kind == _ITERATES:
                 draft.iterates |= bool(record.number("<H"))
             elif self.version == EXCEL_95:
                 self._link(kind, record)
-        for (row, column, style, own), value in zip(formulas, values, strict=True):
-            tokens, code = own.tokens.data, own
-            if len(tokens) == 5 and tokens[0] in (1, 2):  # points to the first cell of its group
-                code = groups.get(unpack("<xHH", tokens), own)
-            text = formula_text(code, self.links, sheet, row, column) if code else "=TABLE()"
-            put(sheet, row + 1, column + 1, value, text, look(style, "General"))
+        formulas.put()
 
     def _value(self, kind: int, record: Fields) -> object:
         if kind == _NUMBER:
@@ -197,6 +181,10 @@ class _Reader:
             code, is_error = record.read("<BB")
             return error_value(code) if is_error else bool(code)
         return record.text("<H")
+
+
+def _area(sheet: str, top: int, bottom: int, left: int, right: int) -> Area:
+    return Area(sheet, top + 1, left + 1, bottom + 1, right + 1)
 
 
 def _stored(value: bytes) -> object:

@@ -1,161 +1,175 @@
-"""Read .xlsx and .xlsm files: formulas and stored values. Macros and links are left unopened."""
+"""Read .xlsx and .xlsm files, Strict ones too, in one pass. Macros and links are left unopened."""
 
 import re
-import warnings
-from collections.abc import Iterator
-from io import BytesIO
-from pathlib import Path
-from typing import IO, Any
-from xml.etree import ElementTree
-from zipfile import ZipFile
+from collections.abc import Callable, Iterator
+from xml.etree.ElementTree import Element
 
-from openpyxl import load_workbook
-from openpyxl.packaging.relationship import get_dependents
-from openpyxl.utils import range_boundaries
-from openpyxl.worksheet.formula import ArrayFormula, DataTableFormula
+from bauer.spreadsheet.book import Address, ErrorValue, NamedTable
+from bauer.spreadsheet.draft import Draft
+from bauer.spreadsheet.notation import UNREADABLE, area_from, column_number, mover, row_and_column
+from bauer.spreadsheet.number_formats import BUILT_IN, from_iso
+from bauer.spreadsheet.package import Package, attributes, elements, local
 
-from bauer.errors import InputError
-from bauer.spreadsheet.arrays import spread_arrays
-from bauer.spreadsheet.book import MAX_CELLS, Address, Area, Book, Cell, ErrorValue, NamedTable
-
-MAX_UNPACKED_BYTES = 1_500_000_000
-MAX_CONTENT_BYTES = 100_000_000  # what is left when the empty cells are gone
-
-_ROW_END = re.compile(rb".*(?:</(?:\w+:)?row>|<(?:\w+:)?row [^<>]*/>)", re.DOTALL)
+_YES = ("1", "true", "on")
+_ESCAPE = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
 _CONTENT = re.compile(rb"[<:](?:v|f|is|sheetData)[ >/]")
 # Only where the next one states its own address, so that nothing moves up into the space.
-_EMPTY_CELL = re.compile(rb"<c r=[^<>]*(?:/>|></c>)(?=<c r=|</row>)")
-_EMPTY_ROW = re.compile(rb"<row r=[^<>]*(?:/>|></row>)(?=<row r=|</sheetData>|\Z)")
-_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d+:[A-Z]{1,3}\d+)"')
-_STRICT_NAMESPACES = {
-    b"purl.oclc.org/ooxml/spreadsheetml/": b"schemas.openxmlformats.org/spreadsheetml/2006/",
-    b"purl.oclc.org/ooxml/officeDocument/": b"schemas.openxmlformats.org/officeDocument/2006/",
-}
+_EMPTY_CELL = re.compile(rb"<c r=[^>]*+>(?:(?<=/>)|</c>)(?=<c r=|</row>)")
 
 
-def read_xlsx(path: Path, data: bytes) -> Book:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of features that openpyxl would lose on saving
-            return _read(path, slimmed(path, data))
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl meets damage with errors of every type
-        raise InputError(f"{path} is damaged, or is not an Excel workbook ({error})") from None
+def read_xlsx(draft: Draft, package: Package) -> None:
+    main, draft.is_xlsx = package.main(), True
+    workbook, sheets = package.tree(main), sheet_parts(package)
+    if local(workbook.tag) != "workbook":
+        raise ValueError("it holds no sheets")
+    for settings in workbook.iterfind("{*}workbookPr"):
+        draft.dates_from_1904 |= settings.get("date1904") in _YES
+    for settings in workbook.iterfind("{*}calcPr"):
+        draft.iterates = settings.get("iterate") in _YES
+        draft.rounds_as_displayed = settings.get("fullPrecision", "1") not in _YES
+    scopes = {str(n): _title(s) for n, s in enumerate(workbook.iterfind("{*}sheets/*"))}
+    for name in workbook.iterfind("{*}definedNames/*"):
+        if (scope := name.get("localSheetId")) is None or scope in scopes:
+            draft.define(scopes.get(scope or "", ""), name.get("name", ""), name.text or "")
+    large = [part for part in sheets.values() if package.size(part) > draft.most_cells]
+    if sum(map(package.size, large)) > 30 * draft.most_cells:  # counting is far the quicker
+        count = 0
+        for piece in (piece for part in large for piece in package.pieces(part)):
+            draft.expect(count := count + piece.count(b"</v>"))
+    texts = [
+        _words(text)
+        for part in package.linked(main, "sharedStrings")[:1]
+        for text in elements(draft, package.pieces(part), {"si"})
+    ][:-1]  # the last is the list itself
+    looks = dict(_looks(package, main))
+    for sheet, part in sheets.items():
+        draft.sheets.append(sheet)
+        _read_cells(draft, sheet, _without_blanks(package.pieces(part)), texts, looks)
+        for table in package.linked(part, "table"):
+            _read_table(draft, sheet, package.tree(table))
 
 
-def slimmed(path: Path, data: bytes) -> BytesIO:
-    """The package without pictures, macros or empty cells, which can run to a million rows."""
-    slim, size, cells = BytesIO(), 0, 0
-    with ZipFile(BytesIO(data)) as source, ZipFile(slim, "w") as target:
-        parts = [part for part in source.infolist() if part.filename.endswith((".xml", ".rels"))]
-        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-            raise InputError(f"{path} unpacks to more than the limit of 1.5 GB")
-        for part in parts:
-            is_sheet = "worksheets/" in part.filename
-            with source.open(part) as original, target.open(part.filename, "w") as copy:
-                for piece in _pieces(original, is_sheet):
-                    size, cells = size + len(piece), cells + is_sheet * piece.count(b"<c ")
-                    if size > MAX_CONTENT_BYTES or cells > MAX_CELLS:
-                        raise InputError(
-                            f"{path} is past the limit of {MAX_CELLS:,} filled cells"
-                            f" or {MAX_CONTENT_BYTES // 10**6} MB of content"
-                        )
-                    copy.write(piece)
-    return slim
+def sheet_parts(package: Package) -> dict[str, str]:
+    """The worksheets, without sheets of charts or macros."""
+    links = package.links(package.main())
+    sheets = package.tree(package.main()).iterfind("{*}sheets/*")
+    found = {_title(sheet): links.get(attributes(sheet).get("id", "")) for sheet in sheets}
+    return {name: link.part for name, link in found.items() if link and link.kind == "worksheet"}
 
 
-def _pieces(part: IO[bytes], is_sheet: bool) -> Iterator[bytes]:
-    rest, at_row_start = b"", False
-    while chunk := part.read(1 << 20):
-        for strict, usual in _STRICT_NAMESPACES.items():
-            chunk = chunk.replace(strict, usual)
-        whole_rows = is_sheet and _ROW_END.match(chunk)
-        if not whole_rows:
-            yield rest + chunk
-            rest, at_row_start = b"", False
-            continue
-        rows, rest = rest + whole_rows[0], chunk[whole_rows.end() :]
-        if not at_row_start or _CONTENT.search(rows):
-            yield _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", rows))
-        at_row_start = True
-    yield rest
+def _title(sheet: Element) -> str:
+    return _unescaped(sheet.get("name", ""))
 
 
-def _read(path: Path, package: BytesIO) -> Book:
-    workbook = load_workbook(package, read_only=True, keep_links=False)
-    cells, arrays = {}, {}
-    for address, found in _filled(workbook):
-        cells[address] = _cell(found)
-        if isinstance(found.value, ArrayFormula | DataTableFormula):
-            arrays[address] = _area(address.sheet, found.value.ref or address.cell)
-    if any(cell.formula for cell in cells.values()):
-        stored = load_workbook(package, read_only=True, data_only=True, keep_links=False)
-        for address, found in _filled(stored):
-            if cells[address].formula:
-                cells[address] = cells[address]._replace(value=_cell(found).value)
-    scopes: list[tuple[str, Any]] = [("", workbook), *((s.title, s) for s in workbook.worksheets)]
-    names = {
-        (scope, name.casefold()): definition.attr_text
-        for scope, holder in scopes
-        for name, definition in holder.defined_names.items()
-    }
-    tables = {
-        name: table for sheet in workbook.worksheets for name, table in _tables(package, sheet)
-    }
-    sheets = tuple(sheet.title for sheet in workbook.worksheets)
-    iterates = bool(workbook.calculation and workbook.calculation.iterate)
-    merged = tuple(area for sheet in workbook.worksheets for area in _merged(package, sheet))
-    book = Book(path, sheets, cells, names, tables, iterates=iterates, merged=merged)
-    spread_arrays(book, arrays)
-    return book
+def _looks(package: Package, main: str) -> Iterator[tuple[str, str]]:
+    """The number format of each style."""
+    for styles in map(package.tree, package.linked(main, "styles")[:1]):
+        formats = {str(number): code for number, code in BUILT_IN.items()}
+        for each in styles.iterfind("{*}numFmts/*"):
+            formats[each.get("numFmtId", "")] = each.get("formatCode") or "General"
+        for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+            yield str(number), formats.get(style.get("numFmtId", "0"), "General")
 
 
-def _area(sheet: str, cells: str) -> Area:
-    left, top, right, bottom = (int(n or 0) for n in range_boundaries(cells))
-    return Area(sheet, top, left, bottom, right)
+def _without_blanks(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """Cells that are only formatted can run to a million rows."""
+    for piece in pieces:
+        first, last = piece.find(b"<row r="), piece.rfind(b"<row r=")
+        if first < last and not _CONTENT.search(piece, first, last):
+            yield piece[:first] + piece[last:]
+        else:
+            yield _EMPTY_CELL.sub(b"", piece)
 
 
-def _part_of(sheet: Any) -> str:
-    """A read-only sheet offers no merged cells or tables, and names its part only privately."""
-    return str(sheet._worksheet_path)
+def _read_cells(
+    draft: Draft, sheet: str, pieces: Iterator[bytes], texts: list[str], looks: dict[str, str]
+) -> None:
+    formulas, put, row = _Formulas(draft, sheet), draft.put, 0
+    value: object
+    for line in elements(draft, pieces, {"row"}):
+        space, _, name = line.tag.rpartition("}")
+        if name != "row":
+            break
+        v, f, inline = (f"{space}}}{tag}" if space else tag for tag in ("v", "f", "is"))
+        row, column = int(float(line.get("r") or row + 1)), 0
+        digits = str(row)
+        for cell in line:
+            if (place := cell.get("r")) is None:
+                column += 1
+            elif (letters := place.removesuffix(digits)).isalpha():
+                column = column_number(letters)
+            else:
+                row, column = row_and_column(place)
+                digits = str(row)
+            kind, stored = cell.get("t", "n"), cell.findtext(v)
+            if kind == "inlineStr" and (words := cell.find(inline)) is not None:
+                value = _words(words)
+            elif not stored:
+                value = stored if kind == "str" else None
+            elif kind == "s":
+                value = texts[int(stored)]
+            else:
+                value = _value(kind, stored)
+            given = cell.find(f)
+            formula = None if given is None else formulas.text(given, row, column)
+            if formula or value is not None:
+                put(sheet, row, column, value, formula, looks.get(cell.get("s", "0"), "General"))
+    for merged in line.iterfind("{*}mergeCells/*[@ref]"):
+        draft.merged.append(area_from(sheet, merged.attrib["ref"]))
 
 
-def _merged(package: BytesIO, sheet: Any) -> Iterator[Area]:
-    for cells in _MERGED.findall(ZipFile(package).read(_part_of(sheet))):
-        yield _area(sheet.title, cells.decode())
+def _value(kind: str, stored: str) -> object:
+    if kind == "n":
+        try:
+            return float(stored)
+        except ValueError:  # some programs leave out the kind
+            return stored.strip() or None
+    if kind == "b":
+        return stored.lower() in _YES
+    if kind == "e":
+        return ErrorValue(stored)
+    return from_iso(stored) if kind == "d" else _unescaped(stored)
 
 
-def _filled(workbook: Any) -> Iterator[tuple[Address, Any]]:
-    for sheet in workbook.worksheets:
-        sheet.reset_dimensions()  # some programs declare them wrongly
-        for row in sheet.iter_rows():
-            for cell in row:
-                if cell.value is not None:
-                    yield Address(sheet.title, cell.row, cell.column), cell
+class _Formulas:
+    """Those of one sheet. A shared one is written out only in the first of its cells."""
+
+    def __init__(self, draft: Draft, sheet: str) -> None:
+        self.draft, self.sheet = draft, sheet
+        self.firsts: dict[str | None, tuple[Callable[[int, int], str], int, int]] = {}
+
+    def text(self, given: Element, row: int, column: int) -> str | None:
+        kind, text = given.get("t"), given.text and "=" + given.text.removeprefix("=")
+        if kind == "shared":
+            if text:
+                self.firsts[given.get("si")] = mover(text), row, column
+                return text
+            if first := self.firsts.get(given.get("si")):
+                return first[0](row - first[1], column - first[2])
+            return UNREADABLE
+        if kind == "dataTable" or (kind == "array" and text):
+            home = Address(self.sheet, row, column)
+            self.draft.arrays[home] = area_from(self.sheet, given.get("ref") or home.cell)
+            return text or "=TABLE()"
+        return text
 
 
-def _cell(found: Any) -> Cell:
-    value = found.value
-    if found.data_type == "f":
-        # An array formula is an object with the text; a what-if table has none to work from.
-        text = value if isinstance(value, str) else getattr(value, "text", None) or "=TABLE()"
-        return Cell(None, text, found.number_format)
-    return Cell(ErrorValue(value) if found.data_type == "e" else value, None, found.number_format)
+def _words(text: Element) -> str:
+    """Plain or in runs, without the aids to pronunciation."""
+    runs = (each for part in text if not part.tag.endswith("rPh") for each in part.iter())
+    return _unescaped("".join(run.text or "" for run in runs if local(run.tag) == "t"))
 
 
-def _tables(package: BytesIO, sheet: Any) -> Iterator[tuple[str, NamedTable]]:
-    archive = ZipFile(package)
-    folder, _, name = _part_of(sheet).rpartition("/")
-    links = f"{folder}/_rels/{name}.rels"
-    for link in get_dependents(archive, links) if links in archive.namelist() else ():
-        if link.Type.endswith("/table"):
-            table = ElementTree.fromstring(archive.read(link.target))
-            _, top, left, bottom, right = _area(sheet.title, table.attrib["ref"])
-            top += int(table.get("headerRowCount", 1))
-            bottom -= int(table.get("totalsRowCount", 0))
-            columns = tuple(
-                c.attrib["name"].casefold() for c in table.iterfind(".//{*}tableColumn")
-            )
-            body = Area(sheet.title, top, left, bottom, right)
-            yield table.attrib["displayName"].casefold(), NamedTable(body, columns)
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+
+
+def _read_table(draft: Draft, sheet: str, table: Element) -> None:
+    area = area_from(sheet, table.attrib["ref"])
+    body = area._replace(
+        top=area.top + int(table.get("headerRowCount", 1)),
+        bottom=area.bottom - int(table.get("totalsRowCount", 0)),
+    )
+    names = (_title(column).casefold() for column in table.iterfind("{*}tableColumns/*"))
+    name = table.get("displayName") or table.get("name", "")
+    draft.tables[name.casefold()] = NamedTable(body, tuple(names))
