@@ -4,12 +4,6 @@ import re
 from zipfile import ZipFile
 
 import pytest
-from openpyxl import load_workbook
-from openpyxl.cell.rich_text import CellRichText, TextBlock
-from openpyxl.cell.text import InlineFont
-from openpyxl.packaging.relationship import Relationship
-from openpyxl.workbook.external_link.external import ExternalBook, ExternalLink
-from openpyxl.worksheet.table import Table
 
 import bauer
 from bauer import shapes
@@ -79,23 +73,6 @@ def test_schedules(cli, tmp_path, options):
     rows = [["mark", "b1", "h1", *extra], *([name, 10, 20, *extra] for name in NAMES), [1, 2, "?"]]
     (tmp_path / "in.csv").write_text("\n".join(",".join(map(str, row)) for row in rows), "utf-8")
     assert cli("batch", "in.csv", "-o", "a.xlsx", *options).exit_code == 1
-    assert breaches(tmp_path / "a.xlsx") == []
-
-
-def test_a_marked_copy(tmp_path):
-    book = load_workbook(ROOT / "workbooks" / "faulty_girder.xlsx")
-    book.template, book.active.title = True, "O'Neil's girder, revision 2 (B)"
-    other, bold = book.create_sheet("Bauer Findings"), InlineFont(b=True)
-    other.append(["from a query", CellRichText(TextBlock(bold, "a"), " ", TextBlock(bold, "b"))])
-    other.append([1, "=[1]Loads!A1"])
-    other.add_table(Table(displayName="Query", ref="A1:A2", tableType="queryTable"))
-    link = ExternalLink(ExternalBook(id="rId1"))
-    link.file_link = Relationship(
-        Id="rId2", type="externalLinkPath", Target="loads.xlsx", TargetMode="External"
-    )
-    book._external_links.append(link)
-    book.save(tmp_path / "in.xltx")
-    assert bauer.verify(tmp_path / "in.xltx", marked_copy=tmp_path / "a.xlsx").verdict == "faults"
     assert breaches(tmp_path / "a.xlsx") == []
 
 

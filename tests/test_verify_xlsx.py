@@ -1,6 +1,7 @@
 """What the .xlsx format allows and Excel writes, though openpyxl does not."""
 
 import re
+from datetime import datetime
 from xml.sax.saxutils import escape
 from zipfile import ZipFile
 
@@ -114,3 +115,24 @@ def test_kinds_of_value(rewritten):
     values = [cells[Address("Calc", row, 2)].value for row in (7, 9, 10, 11)]
     assert values == ["no.", "#N/A", True, "#N/A"]
     assert [type(value) for value in values] == [str, ErrorValue, bool, str]
+
+
+def test_what_other_readers_refuse(rewritten):
+    titles = '<definedName name="_xlnm.Print_Titles" localSheetId="0">#N/A</definedName>'
+    stray = '<definedName name="b" localSheetId="7">Calc!$C$9</definedName>'
+    path = rewritten(
+        '<c r="B7" t="d"><v>2026-03-04T06:00:00Z</v></c>',
+        '<c r="B9" s="999" t="str"><v>a_x000A_b</v></c>',
+        cell("F10", 600, "", 't="shared" si="4"'),
+        replace=[
+            ("<definedNames />", f"<definedNames>{titles}{stray}</definedNames>"),
+            ("<calcPr ", '<calcPr fullPrecision="false" iterate="true" '),
+            ('<family val="2" />', '<family val="34" />'),
+            *STRICT,
+        ],
+    )
+    book = load(path)
+    assert book.cells["Calc", 7, 2].value == datetime(2026, 3, 4, 6)
+    assert book.cells["Calc", 9, 2].value == "a\nb"
+    assert book.cells["Calc", 10, 6][:2] == (600, "=UNREADABLE()")
+    assert (book.names, book.iterates, book.rounds_as_displayed) == ({}, True, True)

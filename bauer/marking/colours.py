@@ -20,7 +20,8 @@ def coloured(xml: str, colours: Mapping[Address, str], styles: Styles) -> str:
     data = opening("sheetData").search(xml)
     assert data
     prefix, end = data[1], xml.index(f"</{data[1]}sheetData")
-    waiting, pieces, done, number = list(reversed(rows)), [], 0, 0
+    waiting, done, number = list(reversed(rows)), 0, 0
+    pieces: list[str] = []
 
     def made(before: float) -> Iterator[str]:
         while waiting and waiting[-1] < before:

@@ -59,7 +59,9 @@ class Parts:
     def add(self, parent: str, kind: str, pattern: str, text: str, content: str) -> tuple[str, str]:
         """Gives the new part's name, which is `pattern` with a number, and its link's id."""
         name = next(name for n in count(1) if (name := pattern.format(n)) not in self)
-        links = self[links_part(parent)] if links_part(parent) in self else NO_LINKS
+        if links_part(parent) not in self:
+            self[links_part(parent)] = NO_LINKS
+        links = self[links_part(parent)]
         link = next(link for n in count(1) if (link := f"rId{n}") not in links)
         new = f'<Relationship Id="{link}" Type="{LINKS}/{kind}" Target="/{name}"/>'
         self[name], self[links_part(parent)] = text, appended(links, "Relationships", new)

@@ -16,6 +16,7 @@ _OPERATORS = {
     **{token: (sign, 0) for token, sign in enumerate(("<", "<=", "=", ">=", ">", "<>"), 9)},
     **{15: (" ", 8), 16: (",", _UNION), 17: (":", 9)},
 }
+_NAMES = {name for name, _ in FUNCTIONS.values()}
 _BY_NAME = 255  # a function whose first argument is its name
 
 
@@ -135,7 +136,9 @@ class _Decoder:
                 if number != _BY_NAME:
                     return f"{FUNCTIONS[number][0]}({self._arguments(count)})"
                 arguments = self._arguments(count - 1)
-                return f"{self._pop(0).rpartition('!')[2]}({arguments})"
+                name = self._pop(0).rpartition("!")[2]
+                bare = name.removeprefix("_xlfn.")  # marks what is newer than the format
+                return f"{bare if bare in _NAMES else name}({arguments})"
             case 0x18 if tokens.number("<B") == 0x19:
                 return self._part_of_table()
             case 0x19:
@@ -187,7 +190,8 @@ class _Decoder:
         return ",".join(f"({text})" if rank == _UNION else text for text, rank in reversed(given))
 
     def _name(self, source: Source, layout: str) -> str:
-        index = self.tokens.number(layout) - 1
+        if (index := self.tokens.number(layout) - 1) < 0:
+            raise IndexError(index)
         name = source.names[index]
         if source.link:
             return f"[{source.link}]!{name}"

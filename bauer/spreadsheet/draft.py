@@ -71,8 +71,9 @@ class Draft:
         if self._content > (most := self.most_cells * BYTES_A_CELL):
             raise InputError(f"{self.path} is past the limit of {most // 10**6:,} MB of content")
 
-    def locked(self) -> InputError:
-        return InputError(f"{self.path} is protected by a password. Save a copy without one")
+    def locked(self, otherwise: str = "") -> InputError:
+        advice = "Save a copy without one" + otherwise
+        return InputError(f"{self.path} is protected by a password. {advice}")
 
     def define(self, scope: str, name: str, formula: str) -> None:
         if formula and not name.startswith(

@@ -18,7 +18,8 @@ _FORMATS = {"Fixed": "0.00", "Standard": "#,##0.00", "Percent": "0.00%", "Scient
 
 
 def read_excel_xml(draft: Draft, pieces: Iterable[bytes]) -> None:
-    draft.last_column, looks = 256, {}
+    draft.last_column = 256
+    looks: dict[str, str] = {}
     for part in elements(draft, pieces, {"Style", "Worksheet"}):
         given = attributes(part)
         if local(part.tag) == "Style":

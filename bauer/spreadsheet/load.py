@@ -28,8 +28,8 @@ _SIGNATURES = {
     "zip": rb"PK\x03\x04",
     "xls": rb"\xd0\xcf\x11\xe0|\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00",
     "fods": _MARKUP + rb"<office:document\s",
-    "html": _MARKUP + rb"<(?:html|table)[\s>]",
     "xml": _MARKUP + rb"<(?:\w+:)?Workbook\s[^>]*office:spreadsheet",
+    "html": _MARKUP + rb"<(?:html|table)[\s>]",
 }
 
 
@@ -70,13 +70,12 @@ def workbook_format(data: bytes) -> str | None:
 def _read(draft: Draft, kind: str, data: bytes) -> None:
     from bauer.spreadsheet import excel_xml, ods, package, web_page, xls, xlsb, xlsx
 
-    pieces = (data[at : at + package.PIECE] for at in range(0, len(data), package.PIECE))
     if kind == "xls":
         xls.read_xls(draft, data)
     elif kind == "fods":
-        ods.read_open_document(draft, pieces)
+        ods.read_flat_ods(draft, data)
     elif kind == "xml":
-        excel_xml.read_excel_xml(draft, pieces)
+        excel_xml.read_excel_xml(draft, package.in_pieces(data))
     elif kind == "html":
         web_page.read_web_page(draft, decoded(draft.path, data))
     elif "content.xml" in (parts := package.Package(draft, data)):

@@ -10,14 +10,15 @@ from bauer.spreadsheet.draft import Draft
 from bauer.spreadsheet.notation import UNREADABLE, mover, row_and_column
 from bauer.spreadsheet.number_formats import from_iso
 from bauer.spreadsheet.ods_formula import excel_formula, excel_name, excel_reference
-from bauer.spreadsheet.package import Package, attributes, elements, local
+from bauer.spreadsheet.package import Package, attributes, elements, in_pieces, local
 
 _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
 )
 _FORMATS = {f"{kind}-style" for kind in ("number", "percentage", "currency", "date", "time")}
-_WANTED = {"style", "table", "table-column", "table-row", "shapes", *_FORMATS}
+_WANTED = {"style", "table", "table-column", "table-row", *_FORMATS}
 _DATE_PARTS = {"year": "yyyy", "month": "mm", "day": "dd", "hours": "hh", "minutes": "mm"}
+_WAYS = ("rows", "columns")
 _ERROR = re.compile(r"#(NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|N/A)")
 
 
@@ -25,11 +26,20 @@ def read_ods(draft: Draft, package: Package) -> None:
     manifest = "META-INF/manifest.xml"
     if manifest in package and b"encryption-data" in package.read(manifest):
         raise draft.locked()
+    package.count_cells(["content.xml"], b"office:value-type=")
     styles = ["styles.xml"] if "styles.xml" in package else []
-    read_open_document(draft, *map(package.pieces, (*styles, "content.xml")))
+    _read(draft, *map(package.pieces, (*styles, "content.xml")))
 
 
-def read_open_document(draft: Draft, *parts: Iterable[bytes]) -> None:
+def read_flat_ods(draft: Draft, data: bytes) -> None:
+    """Its charts are documents within it, whose tables are not sheets."""
+    before, start, body = data.partition(b"<office:document ")
+    own, *charts = body.split(b"<office:document ")
+    rest = (chart.partition(b"</office:document>")[2] for chart in charts)
+    _read(draft, in_pieces(b"".join((before, start, own, *rest))))
+
+
+def _read(draft: Draft, *parts: Iterable[bytes]) -> None:
     reader = _Reader(draft)
     for part in parts:
         for element in elements(draft, part, _WANTED):
@@ -118,7 +128,7 @@ class _Reader:
         shown = "\n".join(lines)
         marks = attributes(cell) if has_formula or kind == "string" else {}
         is_error = marks.get("value-type") == "error" or "error-value" in marks
-        if is_error or (has_formula and _ERROR.fullmatch(shown) and not marks.get("string-value")):
+        if is_error or (has_formula and _ERROR.fullmatch(shown)):
             return ErrorValue(shown if _ERROR.fullmatch(shown) else "#VALUE!")
         if kind in ("float", "percentage", "currency"):
             number = cell.get(_OFFICE + "value")
@@ -171,9 +181,6 @@ class _Reader:
                 text = mover(text)(1 - row, 1 - column)
             if not given.get("name", "__Anonymous").startswith("__Anonymous"):
                 self.draft.define(scope, excel_name(given["name"]), text)
-
-
-_WAYS = ("rows", "columns")
 
 
 def _count(element: Element, name: str) -> int:

@@ -26,13 +26,12 @@ _FUNCTIONS = {
 
 def excel_formula(text: str, files: dict[str, int]) -> str:
     """`files` numbers the other workbooks that formulas refer to, and grows."""
-    dialect, text = re.findall(r"(?s)(?:(\w+):(?==))?=?(.*)", text)[0]
-    if dialect == "msoxl":
-        return "=" + text
+    if text.startswith("msoxl:="):
+        return text.removeprefix("msoxl:")
     words = ["="]
     calls: list[int | None] = []  # for each open bracket of a function, where its argument starts
     unions: set[int | None] = set()
-    for token in _TOKEN.finditer(text):
+    for token in _TOKEN.finditer(re.sub(r"^(\w+:=|of:|=)", "", text)):
         word = token[0]
         if token["cells"]:
             if not (word := excel_reference(word[1:-1], files)):

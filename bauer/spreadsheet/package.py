@@ -1,7 +1,7 @@
 """The zip files that hold workbooks, and the XML in them, read a piece at a time."""
 
 import posixpath
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Collection, Container, Iterable, Iterator
 from io import BytesIO
 from typing import NamedTuple
 from urllib.parse import unquote
@@ -12,7 +12,7 @@ from bauer.errors import InputError
 from bauer.spreadsheet.draft import Draft
 
 MAX_UNPACKED_BYTES = 1_500_000_000
-PIECE = 1 << 16
+_PIECE = 1 << 16
 _MOST_ELEMENTS, _MOST_BYTES = 3_000_000, 100_000_000  # in memory at once
 
 
@@ -44,8 +44,15 @@ class Package:
         self._unpacked += self.size(name)
         self._allow(self._unpacked // 2)  # none is read more than twice, unless links repeat it
         with self.zip.open(self.parts[part_key(name)]) as part:
-            while piece := part.read(PIECE):
+            while piece := part.read(_PIECE):
                 yield piece
+
+    def count_cells(self, names: Collection[str], sign: bytes) -> None:
+        """Refuse too many at once: counting a sign of each is far quicker than reading them."""
+        if sum(map(self.size, names)) > 15 * self.draft.most_cells:  # the least that one takes
+            count = 0
+            for piece in (piece for name in names for piece in self.pieces(name)):
+                self.draft.expect(count := count + piece.count(sign))
 
     def read(self, name: str) -> bytes:
         self.draft.spend(self.size(name))
@@ -70,6 +77,10 @@ class Package:
     def _allow(self, size: int) -> None:
         if size > MAX_UNPACKED_BYTES:
             raise InputError(f"{self.draft.path} unpacks to more than the limit of 1.5 GB")
+
+
+def in_pieces(data: bytes) -> Iterator[bytes]:
+    return (data[at : at + _PIECE] for at in range(0, len(data), _PIECE))
 
 
 def part_key(name: str) -> str:

@@ -52,7 +52,7 @@ class _Reader:
         formats, styles, starts, names = dict(BUILT_IN), [], {}, []
         for kind, record in self._records(0):
             if kind == _PASSWORD:
-                raise draft.locked()
+                raise draft.locked(", or unprotect the workbook")  # that too encrypts an .xls
             if kind == _CODE_PAGE:
                 page = record.number("<H")
                 with suppress(LookupError):

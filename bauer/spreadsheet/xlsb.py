@@ -1,7 +1,7 @@
 """Read .xlsb files. See [MS-XLSB]. Macros and links are left unopened."""
 
 from collections.abc import Iterator
-from struct import iter_unpack, unpack_from
+from struct import iter_unpack
 
 from bauer.spreadsheet.binary import EXCEL_2007, Fields, error_value, packed_number
 from bauer.spreadsheet.binary_formula import Code, Links, Source, Table
@@ -121,8 +121,8 @@ def _read_cells(
                 record.take(2)
                 tokens, extra, _ = code = _code(record, False)
                 is_member = len(tokens.data) == 5 and tokens.data[0] in (1, 2)
-                first = unpack_from("<xII", tokens.data + extra.data + bytes(4))
-                formulas.add(row, column, value, look, first if is_member else code)
+                own = (tokens.number("<xI"), extra.number("<I")) if is_member else code
+                formulas.add(row, column, value, look, own)
             elif kind != _BLANK:
                 draft.put(sheet, row + 1, column + 1, _value(kind, record, texts), None, look)
         elif kind in (_SHARED, _ARRAY, _WHAT_IF):

@@ -31,11 +31,7 @@ def read_xlsx(draft: Draft, package: Package) -> None:
     for name in workbook.iterfind("{*}definedNames/*"):
         if (scope := name.get("localSheetId")) is None or scope in scopes:
             draft.define(scopes.get(scope or "", ""), name.get("name", ""), name.text or "")
-    large = [part for part in sheets.values() if package.size(part) > draft.most_cells]
-    if sum(map(package.size, large)) > 30 * draft.most_cells:  # counting is far the quicker
-        count = 0
-        for piece in (piece for part in large for piece in package.pieces(part)):
-            draft.expect(count := count + piece.count(b"</v>"))
+    package.count_cells(sheets.values(), b"</v>")
     texts = [
         _words(text)
         for part in package.linked(main, "sharedStrings")[:1]
