@@ -170,7 +170,7 @@ def xlsb(tmp_path):
 @pytest.mark.parametrize("by_libreoffice", [False, True])
 def test_xlsb_with_a_chart_sheet(xlsb, by_libreoffice):
     """That LibreOffice reads the same shows that the file is put together rightly."""
-    book = load(convert(xlsb, "xlsx") if by_libreoffice else xlsb)
+    book = load(convert(xlsb, "ods") if by_libreoffice else xlsb)
     found = contents(book)
     if not by_libreoffice:  # which does not read the names of an .xlsb
         assert found["C2"] == (2.5, "=depth")

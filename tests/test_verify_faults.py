@@ -1,16 +1,14 @@
 """Each kind of fault, with expected values from exact arithmetic or the paper."""
 
 import random
-from io import BytesIO
 
 import pytest
 from openpyxl import load_workbook
 
 import bauer
-from bauer.spreadsheet.load import load
-from bauer.spreadsheet.put_values import with_values
 from tests import layouts
 from tests.sections import PAPER, exact
+from tests.test_excel_rules import CALC, edited
 
 GIRDER = [(400, 25), (12, 900), (500, 30)]
 
@@ -182,11 +180,8 @@ def test_a_triangle_is_left_unchecked(verify):
 
 
 def test_stale_values(tmp_path):
-    path = paper().save(tmp_path / "a.xlsx")
-    book, saved = load_workbook(path), BytesIO()
-    book["Calc"]["D10"] = 160
-    book.save(saved)
-    path.write_bytes(with_values(saved.getvalue(), ["Calc"], load(path)))
+    sound = paper().save(tmp_path / "a.xlsx")
+    path = edited(sound, tmp_path / "b.xlsx", CALC, "<v>100</v>", "<v>160</v>")
     report = bauer.verify(path)
     [fault] = faults(report)
     assert fault.kind == "stale-values"

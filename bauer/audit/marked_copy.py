@@ -23,7 +23,7 @@ from bauer.spreadsheet.package import Package
 from bauer.spreadsheet.xlsx import sheet_parts
 
 _COLOURS = {"wrong": "FFB3B3", "latent": "FFD699", "note": "DDEBF7", "agrees": "E2F0D9"}
-_WIDTHS = (11, 18, 22, 55, 45, 35)
+_WIDTHS = (12, 18, 22, 55, 45, 35)
 _CAVEAT = "A copy marked by bauer, without macros. Make repairs in the original."
 _LEFT_OUT = (
     "holds only the cells, their number formats and the names. It leaves out fonts, colours, column"

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from io import BytesIO
-from itertools import count, groupby
+from itertools import count, groupby, pairwise
 from xml.sax.saxutils import escape, quoteattr
 from zipfile import ZipFile
 
@@ -93,7 +93,7 @@ class _Writer:
         merged = "".join(f'<mergeCell ref="{_cells(area)}"/>' for area in areas)
         return (
             f'<worksheet xmlns="{MAIN}"><sheetFormatPr defaultColWidth="12" defaultRowHeight="13"/>'
-            f"<sheetData>{''.join(rows)}</sheetData>"
+            f"{self._widths(addresses)}<sheetData>{''.join(rows)}</sheetData>"
             f"{merged and f'<mergeCells>{merged}</mergeCells>'}</worksheet>"
         )
 
@@ -124,6 +124,17 @@ class _Writer:
             f' iterate="{book.iterates:d}" fullPrecision="{not book.rounds_as_displayed:d}"/>'
             "</workbook>"
         )
+
+    def _widths(self, addresses: list[Address]) -> str:
+        """Enough for each label that the next cell would cut short."""
+        widths: dict[int, int] = {}
+        for (_, row, column), after in pairwise(addresses):
+            label = self.book.cells[Address(after.sheet, row, column)].value
+            if isinstance(label, str) and len(label) > 11 and after[1:] == (row, column + 1):
+                widths[column] = max(widths.get(column, 0), min(len(label) + 1, 40))
+        column_xml = '<col min="{0}" max="{0}" width="{1}" customWidth="1"/>'.format
+        columns = "".join(column_xml(*each) for each in sorted(widths.items()))
+        return columns and f"<cols>{columns}</cols>"
 
     def _cell(self, address: Address) -> str:
         value, formula, look = self.book.cells[address]

@@ -3,6 +3,7 @@
 import posixpath
 from collections.abc import Collection, Container, Iterable, Iterator
 from io import BytesIO
+from itertools import chain
 from typing import NamedTuple
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element, XMLPullParser
@@ -118,14 +119,19 @@ def elements(draft: Draft, pieces: Iterable[bytes], wanted: Container[str]) -> I
     parser: XMLPullParser[Element] = XMLPullParser()
     is_wanted: dict[str, bool] = {}
     held, size, tail, element = 0, 0, b"", Element("")
-    for piece in pieces:
+    waiting = bytearray()
+    for piece in chain(pieces, [b""]):
         draft.spend(len(piece))
         if b"<!ENTITY" in (tail + piece).replace(b"\0", b""):
             raise ValueError("it declares entities, which no spreadsheet does")
         held, tail = held + piece.count(b"<") - piece.count(b"</"), piece[-32:]
         if held > _MOST_ELEMENTS + draft.most_cells or (size := size + len(piece)) > _MOST_BYTES:
             raise InputError(f"{draft.path} holds too much that is not rows of cells")
-        parser.feed(piece)
+        waiting += piece
+        if piece and len(waiting) < size // 8:  # expat starts a long tag anew with every piece
+            continue
+        parser.feed(bytes(waiting))
+        waiting.clear()
         for _, element in parser.read_events():  # type: ignore[misc, assignment]
             if (tag := element.tag) not in is_wanted:
                 is_wanted[tag] = local(tag) in wanted
