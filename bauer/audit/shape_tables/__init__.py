@@ -1,4 +1,5 @@
-"""Tables of shapes: a row per shape, with its dimensions and its tabulated properties.
+"""Tables of shapes: a row for each shape, with its sizes and its tabulated properties.
 
-Headers say which columns are dimensions. What every other column holds is told by its values.
+`tables` finds them, `search` and `columns` tell from the values what they hold, `judging` compares,
+and `findings` reports. Headers only guide the search, so any language will do.
 """

@@ -1,94 +1,138 @@
-"""Which property a column of a table of shapes holds, and which of its values agree."""
+"""Given where a family's sizes stand, tell from the values what each other column holds."""
 
-import math
-import statistics
-from collections.abc import Iterator
-from decimal import Decimal
-from itertools import product
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-from bauer.audit.reading.truth import AREA, ELASTIC, INERTIA, PLASTIC, POWERS
-from bauer.audit.report import Checked
-from bauer.engine.result import Result
-from bauer.spreadsheet.book import Address
+import numpy as np
 
-_LEAST_ROWS = 3
-_FITS = 0.012  # a column is a property if half its rows are this close, beyond their rounding
-_LEAST_SLACK = 0.005  # what a 10 mm flange, printed to 0.1 mm, can be out by
+from bauer.audit.shape_tables.families import QUANTITIES, Family, Sizes, properties
+from bauer.audit.shape_tables.headers import Header
+from bauer.audit.shape_tables.tables import LEAST_ROWS, Table
+from bauer.audit.wording import POWERS
+from bauer.engine.stacks import Array
 
-Results = dict[int, dict[str, Result]]  # by row, then by axis
+TIGHT, LOOSE = 0.015, 0.06  # a column's usual misfit; the second needs a header that agrees
+_POWERS = np.array([POWERS[quantity.name] for quantity in QUANTITIES])
+
+
+class Source(NamedTuple):
+    """A column, `times` the size `of`, the sum of both, or else the constant `times`."""
+
+    column: int = -1
+    times: float = 0.0
+    of: str = ""
 
 
 class Meaning(NamedTuple):
-    misfit: float
-    quantity: str
-    axis: str
+    quantity: int  # an index into QUANTITIES
     factor: float
-
-    def __str__(self) -> str:
-        about = f" about {self.axis}" * (self.quantity != AREA)
-        return self.quantity.replace("_", " ") + about + f" × {self.factor:g}" * (self.factor != 1)
-
-
-def _value(result: Result, quantity: str) -> float:
-    if quantity == ELASTIC:
-        return min(result.elastic_modulus_top, result.elastic_modulus_bottom)
-    return float(getattr(result, quantity))
+    name: str
+    misfit: float
+    credit: float
 
 
-def meaning_of(column: dict[int, float], results: Results) -> Meaning | None:
-    rows = [row for row in results if column.get(row, 0) > 0]
-    if len(rows) < _LEAST_ROWS or len({column[row] for row in rows}) < _LEAST_ROWS:
-        return None
-    found = []
-    for quantity, axis in product((AREA, INERTIA, ELASTIC, PLASTIC), "xy"):
-        ratios = [column[row] / _value(results[row][axis], quantity) for row in rows]
-        factor = 10.0 ** round(math.log10(statistics.median(ratios)))
-        found.append(
-            Meaning(statistics.median(abs(r / factor - 1) for r in ratios), quantity, axis, factor)
-        )
-    best = min(found)
-    return best if best.misfit < _FITS else None
+@dataclass(eq=False)
+class Reading:
+    family: Family
+    sources: dict[str, Source]
+    meanings: dict[int, Meaning] = field(default_factory=dict)  # by column
+    rows: list[int] = field(default_factory=list)
+    credit: float = 0.0
+
+    @property
+    def size_columns(self) -> list[int]:
+        return [self.sources[role].column for role in self.family.roles]
+
+    def expected(self, values: Array) -> Array:
+        """From a shape's properties, what each column with a meaning should hold."""
+        held = self.meanings.values()
+        return np.asarray(values[..., [m.quantity for m in held]] * [m.factor for m in held])
 
 
-def compared(
-    sheet: str,
-    c: int,
-    column: dict[int, float],
-    meaning: Meaning,
-    results: Results,
-    across: dict[int, float],
-) -> Iterator[tuple[Address, Checked]]:
-    """Allows for the digits printed, and for the scatter that rounded dimensions give the rest."""
-    rows = [row for row in results if row in column]
-    right = {
-        row: _value(results[row][meaning.axis], meaning.quantity) * meaning.factor for row in rows
-    }
-    digits = {row: Decimal(f"{column[row]:.12g}").normalize() for row in rows}
-    usual = statistics.median_high(len(d.as_tuple().digits) for d in digits.values())
-    finest = min(int(d.as_tuple().exponent) for d in digits.values())
-    beyond = {
-        row: max(
-            0.0,
-            abs(column[row] - right[row])
-            - 10.0 ** max(finest, digits[row].adjusted() + 1 - usual) / 2,
-        )
-        / right[row]
-        for row in rows
-    }
-    scatter = sorted(beyond.values())[int(0.8 * (len(rows) - 1))]
-    slack = min(max(_LEAST_SLACK, 8 * scatter), 3 * _FITS)
-    for row in rows:
-        result, name = results[row][meaning.axis], meaning.quantity
-        if name == ELASTIC:
-            is_top = result.elastic_modulus_top <= result.elastic_modulus_bottom * (1 + 1e-9)
-            name += "_top" if is_top else "_bottom"
-        cell, size = Address(sheet, row, c), across.get(row, 0)
-        # A size such as 10.3 in is rounded, and I goes with its cube.
-        is_rounded = size % 1 and float(f"{size:.3g}") == size
-        rounding = 10 ** (math.floor(math.log10(size)) - 2) / 2 / size if is_rounded else 0
-        allowed = slack + (POWERS[meaning.quantity] - 1) * rounding
-        yield (
-            cell,
-            Checked(sheet, cell.cell, name, column[row], right[row], beyond[row] <= allowed, 0),
-        )
+def credit(errors: Array) -> Array:
+    """How unlikely such close agreement is by chance, for each value."""
+    return np.asarray(np.log(0.082 / (np.fmin(np.abs(errors), 0.08) + 0.002)))
+
+
+def median(values: Array) -> Array:
+    """Down the first axis, leaving out NaN. NumPy's own is slow at that."""
+    middle = np.isfinite(values).sum(0, keepdims=True) // 2
+    return np.asarray(np.take_along_axis(np.sort(values, 0), middle, 0)[0])
+
+
+class Columns:
+    """A table as arrays. `filled` repeats a size that is given once for a group of rows."""
+
+    def __init__(self, table: Table) -> None:
+        _, headers, numbers, blanks, self.parts = zip(*table.columns, strict=True)
+        self.groups, self.headers, values = table.groups, headers, np.array(numbers).T
+        self.given = np.where((values > 1e-12) & (values < 1e18), values, np.nan)
+        last = np.maximum.accumulate(np.where(blanks, 0, np.arange(len(values))).T)
+        self.filled = np.take_along_axis(self.given, last, 0)
+        if any(h.is_size and h.unit == "mm" for h in headers):
+            self.filled *= [{"cm": 10, "m": 1000}.get(h.unit, 1) for h in headers]
+        is_open = [bool(h.named) or not (h.is_other or h.is_size) for h in headers]
+        self.is_open = is_open & np.equal(self.parts, 0)
+        self.is_named = np.array([bool(h.named - {1}) and not h.is_other for h in headers])
+        self.limits = np.array([[_limit(h, power) for power in _POWERS] for h in headers])
+        # Sizes in inches may have properties in mm beside them (1), or the other way round (-1).
+        units = {h.unit == "in" for h in headers if h.unit and h.is_size} or {True, False}
+        changes = [-(False in units) if h.unit == "in" else True in units for h in headers]
+        self.changes = np.array(changes, dtype=float) * [bool(h.powers) for h in headers]
+
+    def sizes(self, reading: Reading, row: int, **instead: float) -> Sizes:
+        s = {"slope": 0.0, "toe": 0.0, "r": 0.0, "gap": 0.0, "wall": 1.0}
+        for role, (column, times, of) in reading.sources.items():
+            value = times * (reading.family.bulk(s) if of == "bulk" else s.get(of, 1))
+            value += float(self.filled[row, column]) if column >= 0 else 0
+            s[role] = instead.get(role, value if value > 0 else 0.0)
+        return s
+
+    def values(self, reading: Reading, rows: list[int]) -> Array:
+        return np.array([properties(reading.family, self.sizes(reading, row)) for row in rows])
+
+    def errors(self, reading: Reading, rows: list[int]) -> Array:
+        found = self.given[rows][:, list(reading.meanings)]
+        return np.asarray(abs(found / reading.expected(self.values(reading, rows)) - 1))
+
+    def factors(self, ratios: Array, powers: Any, columns: Any) -> Array:
+        """The nearest power of ten; or that and a change between inches and mm, if it fits."""
+        inch = 25.4 ** (self.changes[columns] * powers)
+        plain, changed = (10 ** np.log10(ratios / unit).round() * unit for unit in (1, inch))
+        return np.where(np.abs(ratios / changed - 1) < 0.01, changed, plain)
+
+    def match(self, reading: Reading, rows: list[int]) -> Reading:
+        """Give each column the quantity that it follows, if there is one, and rate the whole."""
+        given = self.given[rows]
+        is_open = self.is_open & ((np.diff(np.sort(given, 0), axis=0) > 0).sum(0) > LEAST_ROWS - 2)
+        is_open[[column for column, _, _ in reading.sources.values() if column >= 0]] = False
+        columns = np.flatnonzero(is_open)
+        ratios = given[:, columns, None] / self.values(reading, rows)[:, None, :]
+        factors = self.factors(median(ratios), _POWERS, columns[:, None])
+        misfits = median(errors := np.abs(ratios / factors - 1))
+        # The worst row is left out: a slip in it must not steer the choice of columns.
+        credits = np.sort(credit(errors), 0)[int(len(rows) > 5) :].sum(0).round(6)
+        credits[~(misfits < self.limits[columns])] = 0
+        found = {
+            c: Meaning(q, float(factors[k, q]), QUANTITIES[q].name, misfits[k, q], credits[k, q])
+            for k, (c, q) in enumerate(np.c_[columns, credits.argmax(1)].tolist())
+            if credits[k, q]
+        }
+        # A quantity counts once, and a loose look-alike of it not at all.
+        best = {m.quantity: m for m in sorted(found.values(), key=lambda m: m.credit)}
+        reading.meanings = {c: m for c, m in found.items() if m.misfit < TIGHT or m == best[m[0]]}
+        reading.credit = sum(meaning.credit for meaning in best.values())
+        # What is printed under a fitting header is given up only for something clearly better.
+        for role, (column, times, _) in reading.sources.items():
+            if role not in reading.family.roles:
+                reading.credit *= 1.04 if column >= 0 else 0.97 if times and role == "slope" else 1
+            elif not self.headers[column].is_size:
+                reading.credit *= 0.91 if self.parts[column] else 0.95
+        return reading
+
+
+def _limit(header: Header, power: int) -> float:
+    """The less a header suggests a quantity, the closer the column must follow it."""
+    if power in header.named and power > 1:
+        return LOOSE
+    return TIGHT if power in header.powers else 0.002 if header.powers else 0.008

@@ -1,73 +1,87 @@
-"""Where the headers of a table of shapes contradict what their columns hold."""
+"""What the header of a column suggests. The column's values have the last word."""
 
-import math
 import re
-from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
-from bauer.audit.reading.truth import ELASTIC, PLASTIC, POWERS
-from bauer.audit.report import Finding
-from bauer.audit.shape_tables.columns import Meaning
-from bauer.inputs.dimensions import bare, dimension_of
 from bauer.inputs.lengths import tidy
-from bauer.spreadsheet.book import Address, column_letters
-from bauer.units import MILLIMETRES_IN
 
-_SAYS_OTHERWISE = {
-    ELASTIC: r"plastic|\b[wzs][ _]?pl|\bzp",
-    PLASTIC: r"elastic|\b[wzs][ _]?el|\bze",
+_UNIT = re.compile(r"(mm|cm|(?<![a-z])(?:in|inch|m))\.? ?[\^(]?([2-6](?!\d))?(?![^\W_])")
+_AXIS = r"(xx?|yy?|zz?|uu?|vv?|11|22|33|max|min)"
+_NAMES = {  # by the power of length: symbols, and words
+    1: (rf"[ri]{_AXIS}|i|[ce][xyz]{{1,2}}|[xyz][csgp0o]?", "gyr|gir[oa]|centroid|gravit|tsrad"),
+    2: (r"[afs]|a[gx]|ar[eé]a", r"(?<!of )[aá]rea|aire|fläche|площад|面积|面積|พื้นที่|luas|alan"),
+    3: (
+        rf"[wsz](el|pl|e|p)?({_AXIS}(el|pl|[eptb12]|top|bot|max|min)?)?",
+        r"m[oó]dul|widerstands|сопротив|模量|模数|係数|\bi[xyz]? ?/ ?v",
+    ),
+    4: (rf"[ij]{_AXIS}?[0-2]?", "in[eé]r[tczs]|second mom|tsmoment|инерц|惯性矩"),
 }
+_SIZE = re.compile(
+    r"[hbdtsaecl][fwt]?[12]?|[oi]d|[btd](des|nom)|[øφ⌀]|[hdab][x×*][bd]|depth|height|width|breadth"
+    r"|thick\w*|thk|dia\w*|size|leg|wall"
+)
+_RADIUS = re.compile(r"r[0-2oi]?|r(out|in|ext|int|oot)|root|toe|fillet|corner")
+_OTHER = re.compile(
+    r"kg|lb|\bkn|kip|mass|weight|\bpes[oa]|torsi|warp|shear|surfa|perim|\bratio|[a-z] ?/ ?\d?[a-z]"
+)
+_ALTERED = re.compile(
+    r"eff|efect|efet|efic|\bnet|reduc|corro|compos|crack|equiv|transf|wirk|эфф|有效|净|\w(net|red)\b"
+    r"|\b[azsiw][ _,]?[xyz]?[ _,]?e[xyz]?\b"
+)
 
 
-class Labels(NamedTuple):
-    row: int
-    symbols: dict[int, str]  # by column
-    words: dict[int, str]  # with the group's name above, and the unit below
+class Header(NamedTuple):
+    text: str
+    symbols: frozenset[str]
+    named: frozenset[int]  # the powers of length that its symbols and words stand for
+    unit: str
+    unit_power: int
+    is_size: bool
+    is_radius: bool
+    is_other: bool  # a mass, a resistance, a ratio
+    is_altered: bool  # effective, net or the like, which need not follow from the sizes
+
+    @property
+    def powers(self) -> frozenset[int]:
+        return self.named | {self.unit_power} - {0}
+
+    @property
+    def may_be_a_size(self) -> bool:
+        return self.is_size or not (self.is_other or self.named or self.unit_power > 1)
 
 
-def labels_of(cells: dict[Address, object], row: int) -> Labels:
-    labels = Labels(row, {}, {})
-    for cell, value in cells.items():
-        if isinstance(value, str) and -2 <= cell.row - row <= 1 and len(value) < 30:
-            labels.words[cell.column] = f"{labels.words.get(cell.column, '')} {tidy(value)}"
-            if cell.row == row:
-                labels.symbols[cell.column] = bare(value)
-    return labels
+@lru_cache(maxsize=4096)
+def header_of(*cells: str) -> Header:
+    """From the cells above a column, read downward."""
+    lines = [tidy(cell).replace("см", "cm").replace("мм", "mm").replace("_", " ") for cell in cells]
+    text = " ".join(lines)
+    unit, power = (_UNIT.findall(text) or [("", "")])[-1]
+    noise = r"(\bx|[×*])? ?10\^?\d+|\b(axis )?([xyz])-?\3 ?(axis)?$"
+    bare = [re.sub(noise, " ", _UNIT.sub(" ", line)) for line in lines]
+    words = (word for line in bare for word in (line, *line.split(), *re.split(r"[(\[]", line)))
+    symbols = frozenset(re.sub(r"[^\w×*⌀]|\*$", "", word) for word in words)
+    named = frozenset(
+        n
+        for n, (symbol, word) in _NAMES.items()
+        if re.search(word, text) or any(re.fullmatch(symbol, each) for each in symbols)
+    )
+    is_other = bool(_OTHER.search(re.sub(r"/ ?(mm|cm|in)", "", text)))
+    is_length = not power and not is_other and not named & {4}
+    return Header(
+        *(text, symbols, named, unit[:2], int(power or bool(unit))),
+        is_size=is_length and any(map(_SIZE.fullmatch, symbols)),
+        is_radius=is_length and any(map(_RADIUS.fullmatch, symbols)),
+        is_other=is_other,
+        is_altered=bool(_ALTERED.search(text)),
+    )
 
 
-def mislabelled(
-    sheet: str, labels: Labels, meanings: dict[int, Meaning], size_column: int
-) -> Iterator[Finding]:
-    for column, meaning in meanings.items():
-        if reason := _contradiction(labels, column, meanings, size_column):
-            cell = Address(sheet, labels.row, column).cell
-            message = f"This column holds the {meaning}, but {reason}."
-            yield Finding(sheet, cell, "wrong", "wrong-value", message, cells=(cell,))
+def marks_a_table(value: object) -> bool:
+    """Whether it may head a column of I, S or Z, which every table of shapes has."""
+    return isinstance(value, str) and len(value) < 80 and _marks_a_table(value)
 
 
-def _contradiction(
-    labels: Labels, column: int, meanings: dict[int, Meaning], size_column: int
-) -> str | None:
-    meaning, words = meanings[column], labels.words.get(column, "")
-    symbol = labels.symbols.get(column, "")
-    if re.search(_SAYS_OTHERWISE.get(meaning.quantity, "(?!)"), words):
-        return "its header names the other modulus"
-    has_flanges = "tf" in map(dimension_of, labels.symbols.values())  # an angle may lie either way
-    if has_flanges and re.fullmatch(r"[iszw] ?xx?", symbol) and meaning.axis == "y":
-        return "its header says x"
-    # S and Z swap between countries, but no country uses both for one thing.
-    for other, its in meanings.items():
-        twin = labels.symbols.get(other, "")
-        is_pair = {symbol[:1], twin[:1]} == {"s", "z"} and symbol[1:] == twin[1:]
-        if is_pair and other < column and its[1:3] == meaning[1:3]:
-            return f"so does column {column_letters(other)}. One should hold the other modulus"
-    power = POWERS[meaning.quantity]
-    unit = re.search(rf"\b(mm|cm|m|in)\^?{power}\b", words)
-    of_sizes = re.search(r"\b(mm|cm|m|in)\W*$", labels.words.get(size_column, ""))
-    if unit and of_sizes and not re.search(r"10|\de", words):
-        factor = (MILLIMETRES_IN[of_sizes[1]] / MILLIMETRES_IN[unit[1]]) ** power
-        if not math.isclose(factor, meaning.factor):
-            return (
-                f"in {unit[0]} its values are {meaning.factor / factor:g} times what they should be"
-            )
-    return None
+@lru_cache(maxsize=65536)
+def _marks_a_table(text: str) -> bool:
+    return bool(re.search(r"[^\W\d]", text) and header_of(text).powers & {3, 4})
