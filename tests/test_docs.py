@@ -76,7 +76,6 @@ def test_links(page):
         ("`batch` to", "batch.output", "MAX_SHEET_ROWS MAX_OWN_COLUMNS"),
         ("A workbook for", "audit.reading.workings", "MAX_FORMULAS"),
         ("A workbook for", "spreadsheet.calculator", "MAX_REFERENCES"),
-        ("A table of shapes", "audit.shape_tables.check", "MAX_SHAPES"),
         ("Stock sizes", "design.plating.trials", "MAX_STOCK_SIZES"),
     ],
 )

@@ -269,3 +269,27 @@ def test_published_values_are_not_accused(shared, name):
     report = checked(rows)
     assert report.verdict == "agrees"
     assert len(report.checked) > 0.97 * 5 * (len(rows) - 1)
+
+
+def test_a_mistyped_size_that_one_property_was_worked_out_from():
+    # Z follows the typed flange, which is 2 mm too thick.
+    plastic = 628 + (150 - 7.1) * 2 * (300 - 2 * 10.7 - 2) / 1000
+    [finding] = checked([HEAD, *IPE], E6=12.7, J6=plastic).findings
+    assert (finding.cell, finding.expected) == ("E6", pytest.approx(10.7, rel=0.01))
+    assert "J6" not in finding.cells
+
+
+def test_r_after_a_modulus_is_the_radius_of_gyration():
+    rows = [[*row, round(math.sqrt(row[10] / row[6]) * 10, 1)] for row in IPE]
+    report = checked(without([[*HEAD, "r"], *rows], 5))
+    assert sum(c.agrees for c in report.checked if c.quantity == "radius_of_gyration") == 8
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_stray_cells_spoil_only_their_rows(seed):
+    rng = random.Random(seed)
+    junk = ["-", "", 0, -3, True, 1e308, 10**400, math.nan, "1/0", "#N/A", "1,2.3,4"]
+    changes = {f"{rng.choice('BCDEFGHIJKL')}{row}": rng.choice(junk) for row in (4, 7)}
+    report = checked([HEAD, *IPE], **changes)
+    assert report.verdict == "agrees"
+    assert len(report.checked) >= 36

@@ -99,7 +99,7 @@ class Columns:
         """The nearest power of ten; or that and a change between inches and mm, if it fits."""
         inch = 25.4 ** (self.changes[columns] * powers)
         plain, changed = (10 ** np.log10(ratios / unit).round() * unit for unit in (1, inch))
-        return np.where(np.abs(ratios / changed - 1) < 0.01, changed, plain)
+        return np.asarray(np.where(np.abs(ratios / changed - 1) < 0.01, changed, plain))
 
     def match(self, reading: Reading, rows: list[int]) -> Reading:
         """Give each column the quantity that it follows, if there is one, and rate the whole."""

@@ -104,6 +104,7 @@ def _box(s: Sizes) -> Section:
 
 
 def _lipped(s: Sizes) -> Section:
+    _hollow(s)  # which refuses sizes that leave no room inside
     x, y, t, lip = s["b"] / 2, s["h"] / 2, s["t"], s["h"] / 2 - s["c"]
     r = min(s["r"], s["c"], x)
     inner = max(0.0, r - t)
@@ -166,7 +167,7 @@ def properties(family: Family, sizes: Sizes) -> Array:
     return _properties(family.build, tuple(sizes.items()))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=16384)
 def _properties(build: Callable[[Sizes], Section], sizes: tuple[tuple[str, float], ...]) -> Array:
     try:
         section = build(dict(sizes))

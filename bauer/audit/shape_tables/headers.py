@@ -54,7 +54,12 @@ class Header(NamedTuple):
 @lru_cache(maxsize=4096)
 def header_of(*cells: str) -> Header:
     """From the cells above a column, read downward."""
+    cells = tuple(re.sub("(?<=[a-z]{3})(?=[A-Z])", " ", cell) for cell in cells)
     lines = [tidy(cell).replace("см", "cm").replace("мм", "mm").replace("_", " ") for cell in cells]
+    whole = " ".join(lines)
+    # What stands above the symbol of a size is a title, or is shared with other columns.
+    sizes = [n for n, line in enumerate(lines) if re.match(r"[hbdte][fw12]?\b(?! ?/)", line)]
+    lines = lines[max(sizes, default=0) :]
     text = " ".join(lines)
     unit, power = (_UNIT.findall(text) or [("", "")])[-1]
     noise = r"(\bx|[×*])? ?10\^?\d+|\b(axis )?([xyz])-?\3 ?(axis)?$"
@@ -69,7 +74,7 @@ def header_of(*cells: str) -> Header:
     is_other = bool(_OTHER.search(re.sub(r"/ ?(mm|cm|in)", "", text)))
     is_length = not power and not is_other and not named & {4}
     return Header(
-        *(text, symbols, named, unit[:2], int(power or bool(unit))),
+        *(whole, symbols, named, unit[:2], int(power or bool(unit))),
         is_size=is_length and any(map(_SIZE.fullmatch, symbols)),
         is_radius=is_length and any(map(_RADIUS.fullmatch, symbols)),
         is_other=is_other,

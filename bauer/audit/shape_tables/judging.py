@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from bauer.audit.shape_tables.columns import Columns, Reading, credit
 from bauer.audit.shape_tables.families import FAMILIES, SLOPES, Sizes, properties
+from bauer.audit.shape_tables.tables import LEAST_ROWS
 from bauer.audit.wording import AXIS, CENTROID
 from bauer.engine.stacks import Array
 
@@ -48,6 +49,8 @@ class Judge:
         self.beyond = np.fmax(np.abs(self.errors) - self.steps / self.expected, 0)
         is_near, is_known = np.abs(self.errors) < 0.1, np.isfinite(self.errors)
         self.is_explained = is_near.sum(1) > is_known.sum(1) / 2
+        self.shapes = len({line.tobytes() for line in self.found[self.is_explained]})
+        self.is_catalogue = self.shapes > max(14, 0.85 * len(self.rows))  # not a member schedule
         # How well each column follows the sizes in general says what one value must do.
         usable = (is_near & self.is_explained[:, None]).T
         scatter = [
@@ -59,7 +62,7 @@ class Judge:
         self.is_sound = (self.trust > 0.5) & [not table.headers[c].is_altered for c in self.columns]
 
     def faults(self) -> Iterator[Fault]:
-        if len({self.found[n].tobytes() for n in np.flatnonzero(self.is_explained)}) < 3:
+        if self.shapes < LEAST_ROWS:
             return
         is_wrong = self.beyond > np.maximum(self.limits, 0.01 + self._slack()[:, None])
         for n in np.flatnonzero(is_wrong.any(1)).tolist():
@@ -175,24 +178,29 @@ class Judge:
         kin = np.isin(self.rows, group)[self.is_explained].sum()
         if off >= agreeing and kin <= min(2, len(group) / 2):
             return None  # its name suggests another kind of shape
-        if off > 1 and (size := self._mistyped_size(n, off)):
+        is_reliable = ((self.beyond > AGREES) & self.is_sound).any(1).mean() < 0.35
+        if off > 1 and is_reliable and (size := self._mistyped_size(n, is_off)):
             is_slight = (np.abs(errors[wrong]) < 0.05).all()
             return None if is_slight or math.isnan(size[1]) else Fault(row, spoiled, *size)
-        if off > 2 and np.isfinite(self.table.given[row, self.reading.size_columns]).all():
+        is_own = np.isfinite(self.table.given[row, self.reading.size_columns]).all()
+        if off > 2 and is_own:
             misses = np.abs(self.found[n, is_off] / self.expected[:, is_off] - 1)
             if (misses := np.nan_to_num(misses, nan=1).max(1)).min() < _CLOSE:
                 return Fault(row, spoiled, twin=self.rows[misses.argmin()])
         # Several rows that differ in the same way may be meant to: composite, say, or reduced.
-        places = 1 + (np.diff(np.flatnonzero(is_wrong[:, wrong].all(1))) > 1).sum()
-        is_rare = places <= (1 if len(wrong) > 1 else max(2, len(self.rows) / 12))
+        alike = np.flatnonzero(is_wrong[:, wrong].all(1))
+        is_rare = len(alike) <= max(1, self.is_catalogue * len(self.rows) / 20)
+        is_rare |= len(wrong) == 1 and (np.diff(alike) > 1).sum() < max(2, len(self.rows) / 12)
         is_backed = agreeing >= 2 * len(wrong) - 1 or (len(errors) == 1 and len(self.rows) > 9)
+        is_amid = self.is_explained[max(0, n - 1) : n + 2 : 2].sum() == 2 and n > 0
+        is_backed |= self.is_catalogue and is_reliable and is_own and is_amid and kin > 3
         proven = [
             self.columns[k]
             for k in wrong
             if (self.slip(n, k) and (agreeing or is_backed))
             or (is_rare and is_backed and self._stands_out(n, k))
         ]
-        return Fault(row, proven) if proven else None
+        return Fault(row, spoiled if len(proven) > 2 else proven) if proven else None
 
     def _stands_out(self, n: int, k: int) -> bool:
         """Not a drift that its neighbours share, nor a column that merely resembles another."""
@@ -206,8 +214,8 @@ class Judge:
         is_plain = self.trust[k] >= 0.75 and error == error and (header.named or twins == 1)
         return bool(is_plain) and not is_drift and not may_be_reduced
 
-    def _mistyped_size(self, n: int, off: int) -> tuple[int, float] | None:
-        """The one size that, with another value, makes the whole row agree."""
+    def _mistyped_size(self, n: int, is_off: NDArray[np.bool_]) -> tuple[int, float] | None:
+        """The one size that, with another value, makes the row agree."""
         found, row, sources = [], self.rows[n], self.reading.sources
         for column in set(self.reading.size_columns):
             roles = [role for role in self.family.roles if sources[role].column == column]
@@ -226,8 +234,10 @@ class Judge:
                 size *= 1.05 ** np.clip(self._share(n, *ends), -30, 30)
             errors = self._errors(n, self._fitted(n, shape(size)))
             fits = np.abs(errors) - self.steps[n] / self.found[n] / 2 < self.limits / 2
-            fits = fits[self.is_sound & (self.found[n] > 0)]
-            if size and len(fits) > 2 and fits.all() and (off > 2 or abs(size / typed - 1) > 0.15):
+            # Values that were worked out from the mistyped size will not fit the right one.
+            mended, broken = is_off.sum(), (~fits & self.is_sound & (self.found[n] > 0)).sum()
+            is_clear = mended > 2 or (fits.sum() > 2 and abs(size / typed - 1) > 0.15)
+            if size and fits[is_off].all() and is_clear and (not broken or mended > broken + 2):
                 size *= self.table.given[row, column] / typed
                 found.append((credit(errors).sum(), column, float(f"{size:.3g}")))
         return max(found)[1:] if found else None

@@ -151,6 +151,9 @@ class _Search:
             for role in family.details:
                 sources[role] = self._options(family, sources, role)[0]
             yield scores[n], Reading(family, sources)
+            if "r" in sources and sources["r"].column >= 0:  # which may be some other radius
+                guess = next(s for s in self._options(family, sources, "r") if s.column < 0)
+                yield scores[n], Reading(family, sources | {"r": guess, "toe": Source()})
 
     def _options(self, family: Family, sources: dict[str, Source], role: str) -> list[Source]:
         """Where a size may come from, the likeliest first."""
@@ -167,12 +170,13 @@ class _Search:
 
         if role == "r":
             ks = [Source(c, -1, t) for c in self.lengths if self.headers[c].symbols & {"k", "kdes"}]
-            inner = [Source(c, 1, t) for c, _, _ in near(9, True) if family.is_bent]
+            printed = near(6, True, own * 2 / 3)
+            inner = [Source(c, 1, t) for c, _, _ in printed if family.is_bent]
             bent = [Source(-1, times, t) for times in (2, 1.5, 0, 2.5, 3)]
             rolled = [Source(-1, times, "bulk") for times in (0.25, 0, 0.12, 0.18, 0.3, 0.36, 0.42)]
-            return [*near(9, True), *ks, *inner, *(bent if family.is_bent else rolled)]
+            return [*printed, *ks, *inner, *(bent if family.is_bent else rolled)]
         if role == "toe":
-            printed = [source for source in near(20, True) if source != sources["r"]]
+            printed = [source for source in near(8, True, own / 3) if source != sources["r"]]
             return [*printed, Source(), Source(-1, 2 / 3 if family.is_bent else 0.5, "r")]
         if role == "slope":
             return [*(Source(-1, percent) for percent in SLOPES), *near(1.06, size=95)]

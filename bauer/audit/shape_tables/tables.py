@@ -54,7 +54,7 @@ def tables_on(sheet: str, cells: Cells, merged: Sequence[Area], mark: str) -> It
     """`mark` is the decimal mark to assume where no number shows it."""
     heads = [place for place, value in cells.items() if marks_a_table(value)]
     for is_across in (False, True):
-        view = _Across(cells) if is_across else cells
+        view = {place[::-1]: v for place, v in cells.items()} if is_across and heads else cells
         spans: Cells = {}
         for _, top, left, bottom, right in merged if heads else ():
             if is_across:
@@ -81,11 +81,6 @@ def tables_on(sheet: str, cells: Cells, merged: Sequence[Area], mark: str) -> It
                     yield Table(sheet, is_across, row, rows, columns, groups)
 
 
-class _Across(Cells):
-    def __init__(self, cells: Cells) -> None:
-        self.get = lambda place: cells.get(place[::-1])  # type: ignore[method-assign,assignment]
-
-
 @lru_cache(maxsize=65536, typed=True)
 def _number(value: object, mark: str = ".") -> float:
     if isinstance(value, str) and is_length(value := _FOOTNOTE.sub("", value.strip())):
@@ -93,7 +88,9 @@ def _number(value: object, mark: str = ".") -> float:
             return parse_length(value, "", mark).value
         except InputError:
             return math.nan
-    return float(value) if isinstance(value, int | float) and value is not True else math.nan
+    if isinstance(value, int | float) and value is not True and abs(value) < 1e300:
+        return float(value)
+    return math.nan
 
 
 def _is_data(cells: Cells, row: int, column: int) -> bool:
