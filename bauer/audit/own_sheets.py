@@ -7,16 +7,16 @@ from dataclasses import replace
 from itertools import count, takewhile
 
 from bauer import shapes
-from bauer.audit.reading.terms import finite, number
-from bauer.audit.reading.workings import Workings
+from bauer.audit.findings.explain import finite
 from bauer.audit.report import Checked, Finding, FoundSection, NotChecked, Report, joined
-from bauer.audit.reporting.wording import ranges_of, should_be
+from bauer.audit.rows import Rows
+from bauer.audit.wording import ranges_of, should_be
 from bauer.engine.notes import SCOPE
 from bauer.engine.properties import analyse
 from bauer.errors import SectionError
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.book import Address, Book, Cell
-from bauer.spreadsheet.calculator import Calculator
+from bauer.spreadsheet.graph import Graph
 
 _Values = Mapping[tuple[int, int], object]  # by row and column
 
@@ -30,26 +30,22 @@ def own_sheets(book: Book) -> dict[str, str]:
     return {sheet: title for sheet, text in texts for title in titles if text.startswith(title)}
 
 
-def with_rows_as_given(book: Book) -> Book:
+def with_rows_as_given(book: Book, titles: Mapping[str, str]) -> Book:
     """Without those sheets, and with what they hand on to the others as if it were typed."""
-    whole = book
-    for sheet, title in own_sheets(book).items():
+    whole = Graph(book)
+    for sheet, title in titles.items():
         mention = re.compile(rf"{re.escape(sheet)}'?!")
         others = {cell: held for cell, held in book.cells.items() if cell.sheet != sheet}
         readers = [cell for cell, held in others.items() if mention.search(held.formula or "")]
         if title != marks.TAPERED_TITLE:
-            values = Calculator(whole, readers).run({}, readers)
-            typed = {
-                cell: Cell(value, None, others[cell].number_format)
-                for cell, value in values.items()
-            }
+            typed = {c: Cell(whole.plain(c), None, others[c].number_format) for c in readers}
             book = replace(book, cells=others | typed)
     return book
 
 
-def with_own_sheets(report: Report, workings: Workings, book: Book) -> Report:
-    """`book` is the whole workbook, with the sheets that the workings leave out."""
-    for sheet, title in workings.own_sheets.items():
+def with_own_sheets(report: Report, rows: Rows, book: Book, titles: Mapping[str, str]) -> Report:
+    """`book` is the whole workbook, with the sheets that `rows` leaves out."""
+    for sheet, title in titles.items():
         if title == marks.DRAWING_TITLE:
             continue
         reason = (
@@ -59,7 +55,7 @@ def with_own_sheets(report: Report, workings: Workings, book: Book) -> Report:
             reason = "Moments, loads and deflections are not results that bauer checks."
         if title == marks.TAPERED_TITLE:
             try:
-                report = _with_tapered(report, workings, sheet)
+                report = _with_tapered(report, rows, sheet)
                 continue
             except SectionError as error:
                 reason = f"Its dimensions are not those of a section: {error}."
@@ -72,9 +68,9 @@ def with_own_sheets(report: Report, workings: Workings, book: Book) -> Report:
             *(cell.sheet, cell.cell, "wrong", "typed-over-formula"),
             "bauer wrote a formula here, and a value has been typed over it.",
             (cell.cell,),
-            found=finite(number(book.cells[cell].value)),
+            found=finite(book.cells[cell].value),
         )
-        for cell in _typed_over(book, workings.own_sheets)
+        for cell in _typed_over(book, titles)
         if (cell.sheet, cell.cell) not in known
     )
     return joined(report, Report(report.path, findings=tuple(typed)))
@@ -138,23 +134,22 @@ def _design_formulas(values: _Values) -> Iterator[tuple[int, int]]:
     yield from ((row, column) for row in _filled_below(values, header, 1) for column in columns)
 
 
-def _with_tapered(report: Report, workings: Workings, sheet: str) -> Report:
+def _with_tapered(report: Report, rows: Rows, sheet: str) -> Report:
     after_label = {
         str(held.value).removesuffix(" ="): cell._replace(column=cell.column + 1)
-        for cell, held in workings.book.cells.items()
+        for cell, held in rows.graph.book.cells.items()
         if cell.sheet == sheet
     }
     inputs = {key: after_label[symbol] for key, symbol in marks.TAPERED_INPUTS.items()}
     results = {key: after_label[symbol] for key, symbol in marks.TAPERED_RESULTS.items()}
-    today = {key: number(workings.today.get(cell)) for key, cell in inputs.items()}
+    today = {key: finite(rows.graph.plain(cell)) or 0 for key, cell in inputs.items()}
     checked, findings = [], []
     for (quantity, _), cell, right in _right_values(results, today):
-        found = number(workings.shown(cell))
-        agrees = math.isclose(found, right, rel_tol=1e-9)
-        shown = finite(found)
+        shown = finite(rows.shown(cell))
+        agrees = math.isclose(shown or 0, right, rel_tol=1e-9)
         checked.append(Checked(sheet, cell.cell, quantity, shown, right, agrees, 0))
         if not agrees:
-            message = f"The {quantity.replace('_', ' ')} {should_be(workings.shown(cell), right)}."
+            message = f"The {quantity.replace('_', ' ')} {should_be(rows.shown(cell), right)}."
             findings.append(
                 Finding(
                     sheet,

@@ -1,7 +1,8 @@
 """What `verify` returns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from dataclasses import asdict, dataclass, field, replace
+from itertools import accumulate
 from typing import Any
 
 LABELLED = "Labelled as a section property, but"  # starts the reason for one that was left
@@ -125,17 +126,34 @@ class Report:
         }
 
 
-def joined(one: Report, other: Report) -> Report:
-    """Two reports on parts of the same file, as one."""
-    checked = (replace(c, section=c.section + len(one.sections)) for c in other.checked)
+def joined(*reports: Report) -> Report:
+    """Reports on parts of the same file, as one."""
+    before = accumulate((len(report.sections) for report in reports), initial=0)
     return Report(
-        one.path,
-        one.sections + other.sections,
-        (*one.checked, *checked),
-        tuple(gravest_first(one.findings + other.findings)),
-        one.not_checked + other.not_checked,
+        reports[0].path,
+        tuple(section for report in reports for section in report.sections),
+        tuple(
+            replace(check, section=check.section + count) if count else check
+            for report, count in zip(reports, before, strict=False)
+            for check in report.checked
+        ),
+        tuple(gravest_first(finding for report in reports for finding in report.findings)),
+        tuple(entry for report in reports for entry in report.not_checked),
     )
 
 
+def without(report: Report, cells: Set[tuple[str, str]]) -> Report:
+    """With nothing said of these cells, each given by its sheet and its name."""
+    checked = (c for c in report.checked if (c.sheet, c.cell) not in cells)
+    findings = (f for f in report.findings if cells.isdisjoint((f.sheet, c) for c in f.cells))
+    return replace(report, checked=tuple(checked), findings=tuple(findings))
+
+
 def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
-    return sorted(findings, key=lambda finding: _SEVERITIES.index(finding.severity))
+    """By severity, then on the unsafe side, then by the size of the error."""
+
+    def order(finding: Finding) -> tuple[int, bool, float]:
+        size = abs(finding.error_percent or 0)
+        return _SEVERITIES.index(finding.severity), not finding.unsafe, -round(size, 6)
+
+    return sorted(findings, key=order)

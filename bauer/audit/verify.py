@@ -1,19 +1,27 @@
 """Check someone's spreadsheet: find its sections, compare, probe, and report."""
 
 from collections.abc import Callable, Mapping
-from functools import reduce
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
+from bauer.audit.assemble import Assembly
+from bauer.audit.findings.diagnosis import Diagnosis
+from bauer.audit.labels import Labels
+from bauer.audit.left_out import left_out
 from bauer.audit.own_sheets import own_sheets, with_own_sheets, with_rows_as_given
-from bauer.audit.reading.workings import Workings
-from bauer.audit.report import NotChecked, Report, joined
-from bauer.audit.reporting.assemble import assemble
-from bauer.audit.search.named_cells import name_results, named_section
-from bauer.audit.search.sections import find_sections
+from bauer.audit.report import NotChecked, Report, joined, without
+from bauer.audit.rows import Rows
+from bauer.audit.sections import terms
+from bauer.audit.sections.by_labels import name_results, named_model
+from bauer.audit.sections.find import Finder
+from bauer.audit.sections.values import sheets_of_values, studies_of_values
 from bauer.audit.shape_tables.check import check_shape_tables
 from bauer.errors import InputError
 from bauer.files import WORKBOOK_SUFFIXES, PathLike, check_target
 from bauer.spreadsheet.book import Book
+from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.load import load
 
 
@@ -64,28 +72,61 @@ def examine(
     target = (
         check_target(marked_copy, WORKBOOK_SUFFIXES, overwrite, source) if marked_copy else None
     )
+    tell = tell or (lambda stage: None)
     try:
         book = load(source)
-        workings = Workings(with_rows_as_given(book), own_sheets(book))
+        tell("Working out the formulas")
+        titles = own_sheets(book)
+        rows = Rows(Graph(with_rows_as_given(book, titles)))
     except InputError as error:
         return Report(str(path), not_checked=(NotChecked("", "", f"{error}."),)), None
-    name_results(workings, results or {}, widths or "")
-    if widths and heights:
-        sections, tables = [named_section(workings, widths, heights, levels)], []
-    else:
-        live = {cell.sheet for cell in workings.formulas}
-        shown = {cell: workings.shown(cell) for cell in workings.today}
-        # Where a table's properties are formulas, their causes are worth seeking first.
-        tables = list(check_shape_tables(book, shown, [s for s in book.sheets if s not in live]))
-        workings.tabulated = {table.sections[0].sheet for table in tables}
-        sections = find_sections(workings)
-        solved = {cell.sheet for section in sections for cell in section.results}
-        tables += check_shape_tables(book, shown, sorted(live - solved))
-        workings.tabulated = {table.sections[0].sheet for table in tables}
-    report = with_own_sheets(assemble(str(path), workings, sections), workings, book)
-    report = reduce(joined, tables, report)
+    try:
+        with np.errstate(all="ignore"):  # a reading that gives no number is passed over
+            named = (widths, heights, levels) if widths and heights else None
+            report, diagnosis = _sections(str(path), rows, named, results or {}, tell)
+            tell("Checking tables of shapes")
+            report = with_own_sheets(report if named else _with_tables(report, rows), rows, book, titles)
+            left = tuple(left_out(diagnosis, rows.roots, report, titles.keys()))
+    finally:
+        terms.forget()
+    report = replace(report, not_checked=left + report.not_checked)
     if target:
         from bauer.audit.marked_copy import write_marked_copy
 
         write_marked_copy(book, report, target)
     return report, book
+
+
+def _sections(
+    path: str,
+    rows: Rows,
+    named: tuple[str, str, str | None] | None,
+    results: Mapping[str, str],
+    tell: Callable[[str], None],
+) -> tuple[Report, Diagnosis]:
+    graph, labels = rows.graph, Labels(rows.graph.book)
+    given = name_results(labels, results, named[0] if named else "")
+    finder = Finder(graph, labels, given)
+    tell("Reading the sections")
+    if named:
+        model, sizes = named_model(graph, *named)
+        near = sorted(finder.add_named(model, sizes).block.cells)
+    else:
+        finder.read(rows.roots)
+    tell("Seeking the causes")
+    diagnosis = Diagnosis(finder).run()
+    taken = diagnosis.owners.keys() | diagnosis.graph.changes.keys()
+    if named:
+        of_values = studies_of_values(graph, labels, [c for c in near if c not in taken], iter([model]))
+    else:
+        of_values = list(sheets_of_values(graph, labels, taken))
+    return Assembly(diagnosis, rows, of_values).report(path), diagnosis
+
+
+def _with_tables(report: Report, rows: Rows) -> Report:
+    """What a cell's formula says of it comes before what its column does."""
+    book = rows.graph.book
+    judged = {(check.sheet, check.cell) for check in report.checked}
+    shown = {c: rows.shown(c) if held.value is None else held.value for c, held in book.cells.items()}
+    tables = (without(table, judged) for table in check_shape_tables(book, shown, book.sheets))
+    return joined(report, *(table for table in tables if table.checked or not judged))

@@ -17,26 +17,21 @@ def current_values(table: Table, cells: Sequence[tuple[int, int]]) -> dict[tuple
     live = [a for a in addresses if a in table.book.cells and table.book.cells[a].formula]
     if not live:
         return values
-    from bauer.spreadsheet.calculator import Calculator
+    from bauer.spreadsheet.graph import CIRCULAR, Graph
 
-    calculator = Calculator(table.book, live)
+    graph = Graph(table.book)
     for address in live:
         place, stored = table.book.place(address), values[address[1:]]
-        blocked = (
-            calculator.obstacles and calculator.upstream(address) & calculator.obstacles.keys()
-        )
-        if blocked:
-            cause = f"the formula in {min(blocked).cell} {calculator.obstacles[min(blocked)]}"
-            if stored is None:
-                raise InputError(f"{place}: no value is stored, and {cause}")
+        if blocked := sorted(set(graph.upstream([address])) & graph.obstacles.keys()):
+            cause = f"the formula in {blocked[0].cell} {graph.obstacles[blocked[0]]}"
+            if stored is None or (CIRCULAR in cause and not table.book.iterates):
+                raise InputError(f"{place}: {'no value is stored, and ' * (stored is None)}{cause}")
             warn(f"{place}: its stored value was used, because {cause}.")
             continue
-        fresh = values[address[1:]] = calculator.value(address)
-        areas = calculator.formulas[address].areas
-        if fresh == 0 and areas and not calculator.precedents[address]:
+        fresh = values[address[1:]] = graph.plain(address)
+        reads = graph.reads(address)
+        if fresh == 0 and reads and table.book.cells.keys().isdisjoint(reads):
             raise InputError(f"{place}: the formula refers only to empty cells")
-        if fresh == "#CIRC!":
-            raise InputError(f"{place}: the formula is part of a circular reference")
         both_numbers = isinstance(stored, int | float) and isinstance(fresh, float)
         if both_numbers and not math.isclose(stored, fresh):  # type: ignore[arg-type]
             warn(

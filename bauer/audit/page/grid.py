@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bauer.audit.report import Finding
 from bauer.spreadsheet.book import Address, Book, Cell, ErrorValue, column_letters
-from bauer.spreadsheet.formula import area_of
+from bauer.spreadsheet.syntax import area_of
 from bauer.units import readable
 
 _COLUMNS, _INPUTS = 8, 5

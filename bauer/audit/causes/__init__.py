@@ -1,1 +1,0 @@
-"""From cells that are not what they should be to the cells at fault."""

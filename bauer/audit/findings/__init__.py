@@ -1,0 +1,1 @@
+"""Proving which cell is at fault."""

@@ -1,0 +1,189 @@
+"""The small edits that might repair a formula, likeliest first."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+
+from bauer.audit.fills import ACROSS, DOWN, fits, moved, run_through
+from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.functions import is_numeric_text
+from bauer.spreadsheet.graph import Change, Graph
+from bauer.spreadsheet.syntax import corner_of, sheet_prefix, tokens_of, written
+
+Edit = dict[Address, Change]
+Tokens = list[str]
+
+_SIGNS = {
+    **{"+": "-*", "-": "+*", "*": "/+-", "/": "*", "^": "*"},
+    **{"<": ("<=", ">"), ">": (">=", "<"), "<=": ("<", ">="), ">=": (">", "<=")},
+    **{"MIN(": ("MAX(",), "MAX(": ("MIN(",), "(": ("ABS(",)},
+}
+_NUMBERS = (2, 3, 4, 6, 12, 36, 64, 32, 8)
+_LONGEST_BRACKET = 3  # terms
+
+
+def text_numbers(graph: Graph, cells: Iterable[Address]) -> Iterator[Edit]:
+    texts = {c: graph.value(c) for c in cells if not graph.pattern(c)}
+    numbers: Edit = {c: float(str(text)) for c, text in texts.items() if is_numeric_text(text)}
+    yield from ({cell: number} for cell, number in numbers.items())
+    yield from [numbers] * (len(numbers) > 1)
+
+
+def neighbours_formulas(graph: Graph, cells: Sequence[Address]) -> Iterator[Edit]:
+    """The formula beside a cell in its place, and then one formula through a whole run."""
+    odd: Edit = {}
+    runs = set()
+    for cell, step in product(cells, (DOWN, ACROSS)):
+        own = graph.pattern(cell)
+        beside = [graph.pattern(moved(cell, step, n)) for n in (-1, 1, -2, 2)]
+        if own and own in beside[:2]:
+            if own != beside[0] and (run := run_through(graph, cell, step)):
+                runs.add(run)
+            continue
+        for pattern in dict.fromkeys(filter(None, beside[:2])):
+            if pattern != own and fits(graph, pattern, cell, step):
+                yield {cell: written(pattern, cell)}
+                if own and _unplaced(own) == _unplaced(pattern) and beside.count(pattern) > 1:
+                    odd[cell] = written(pattern, cell)
+    yield from [odd] * (len(odd) > 1)  # as after a row was inserted
+    for run in sorted(runs):
+        for pattern in dict.fromkeys(filter(None, map(graph.pattern, run.cells))):
+            edit: Edit = {c: written(pattern, c) for c in run.cells if graph.pattern(c) != pattern}
+            yield from [edit] * (len(edit) > 1)
+
+
+def _unplaced(pattern: str) -> list[str]:
+    return [kind if kind == "cell" else text for kind, text in tokens_of(pattern)]
+
+
+def _token(target: Address, home: Address, fixed_row: bool, fixed_column: bool) -> str:
+    row = f"${target.row}" if fixed_row else target.row - home.row
+    column = f"${target.column}" if fixed_column else target.column - home.column
+    return f"{sheet_prefix(target.sheet, home.sheet)}\x01{row},{column}\x02"
+
+
+def target_of(token: str, home: Address) -> Address:
+    sheet, fixed_row, row, fixed_column, column = corner_of(token)
+    row, column = row + home.row * (not fixed_row), column + home.column * (not fixed_column)
+    return Address(sheet or home.sheet, row, column)
+
+
+def _shifted(token: str, rows: int, columns: int) -> str:
+    def shift(m: re.Match[str]) -> str:
+        return f"\x01{m[1]}{int(m[2]) + rows},{m[3]}{int(m[4]) + columns}\x02"
+
+    return re.sub(r"\x01(\$?)(-?\d+),(\$?)(-?\d+)\x02", shift, token)
+
+
+class Formula:
+    """One pattern, and the cells that share it. An edit is made in all of them."""
+
+    def __init__(self, pattern: str, cells: Sequence[Address]) -> None:
+        pairs = [pair for pair in tokens_of(pattern) if pair[0] != "space"]
+        self.kinds, self.tokens = [kind for kind, _ in pairs], [text for _, text in pairs]
+        self.cells, self.home = cells, cells[0]
+
+    def _with(self, start: int, stop: int, *new: str) -> Edit:
+        pattern = "".join([*self.tokens[:start], *new, *self.tokens[stop:]])
+        return {cell: written(pattern, cell) for cell in self.cells}
+
+    def _places(self, kind: str) -> list[int]:
+        return [n for n, each in enumerate(self.kinds) if each == kind]
+
+    def _is_in_range(self, n: int) -> bool:
+        return ":" in self.tokens[n - 1 : n + 2]
+
+    def range_ends(self) -> Iterator[Edit]:
+        for n in filter(self._is_in_range, self._places("cell")):
+            for step, times in product((DOWN, ACROSS), (1, -1, 2, -2, 3)):
+                yield self._with(n, n + 1, _shifted(self.tokens[n], step[0] * times, step[1] * times))
+
+    def references(self, pool: Sequence[Address]) -> Iterator[Edit]:
+        """Anchored, or pointed at another cell: in one place, or wherever it stands."""
+        for n in self._places("cell"):
+            token, is_filled = self.tokens[n], len(self.cells) > 1
+            target, (_, fixed_row, _, fixed_column, _) = target_of(token, self.home), corner_of(token)
+            near = [moved(target, step, way) for step in (DOWN, ACROSS) for way in (-1, 1)]
+            others = dict.fromkeys(near + ([] if self._is_in_range(n) else list(pool)))
+            new = [_token(other, self.home, fixed_row, fixed_column) for other in others]
+            if is_filled:
+                new += [_token(target, self.home, fixed, fixed) for fixed in (True, False)]
+                new += [_token(other, self.home, True, True) for other in near]
+            for each in (each for each in dict.fromkeys(new) if each != token):
+                yield self._with(n, n + 1, each)
+                if self.tokens.count(token) > 1 and self.tokens.index(token) == n:
+                    yield self._with(0, len(self.tokens), *(each if t == token else t for t in self.tokens))
+
+    def signs(self) -> Iterator[Edit]:
+        for n, token in enumerate(self.tokens):
+            yield from (self._with(n, n + 1, other) for other in _SIGNS.get(token.upper(), ()) if n)
+
+    def numbers(self, pool: Sequence[Address]) -> Iterator[Edit]:
+        for n in self._places("number"):
+            value = float(self.tokens[n])
+            others = dict.fromkeys((value - 1, value + 1, value / 10, value * 10, *_NUMBERS))
+            is_multiplier = self.tokens[n - 1] not in "/^,"
+            kept = (other for other in others if other != value and other > is_multiplier)
+            yield from (self._with(n, n + 1, f"{other:g}") for other in kept)
+            for other in pool if value not in (1, 2, 3, 12) else ():  # a size that was typed in
+                yield self._with(n, n + 1, _token(other, self.home, *[len(self.cells) > 1] * 2))
+
+    def _terms(self) -> Iterator[list[tuple[int, int]]]:
+        """For each sum, where each of its terms starts and stops. A term has its sign."""
+        sums: list[list[int]] = [[1]]
+        for n, token in enumerate([*self.tokens[1:], ")"], 1):
+            if token in (")", ",", "=", "<", ">", "<=", ">=") and sums:
+                starts = [*sums.pop(), n]
+                yield [(a, b) for a, b in zip(starts, starts[1:], strict=False) if b > a]
+            if token.endswith("(") or token in (",", "=", "<", ">", "<=", ">="):
+                sums.append([n + 1])
+            elif token in ("+", "-") and sums and self.tokens[n - 1] not in "*/^":
+                sums[-1].append(n)
+
+    def deletions(self) -> Iterator[Edit]:
+        for terms in self._terms():
+            yield from (self._with(start, stop) for start, stop in terms if len(terms) > 1)
+
+    def factors(self) -> Iterator[Edit]:
+        """A half, a two or a power that was left out or put in."""
+        for n in (*self._places("cell"), *self._places("name")):
+            if not self._is_in_range(n) and self.tokens[n - 1] != "/":
+                token = self.tokens[n]
+                forms = (f"{token}^2", f"{token}^3", f"2*{token}", f"{token}/2")
+                yield from (self._with(n, n + 1, form) for form in forms if "^" not in self.tokens[n + 1 : n + 2])
+        for start, stop in (term for terms in self._terms() for term in terms if len(terms) > 1):
+            yield from (self._with(stop, stop, end) for end in ("/2", "*2", "/12", "^2"))
+            if self.tokens[stop - 2 : stop] in (["/", "2"], ["*", "2"], ["^", "2"]) and stop - start > 2:
+                yield self._with(stop - 2, stop)
+
+    def brackets(self) -> Iterator[Edit]:
+        for terms in self._terms():
+            for k, (start, stop) in enumerate(terms):
+                opens = [n + 1 for n in range(start, stop) if self.tokens[n] in "*/-" and _is_level(self.tokens[start:n])]
+                for first, (_, last) in product(opens, terms[k + 1 : k + 1 + _LONGEST_BRACKET]):
+                    yield self._with(first, last, "(", *self.tokens[first:last], ")")
+                shuts = [n for n in range(start + 1, stop) if self.tokens[n] in "*/^" and _is_level(self.tokens[start:n])]
+                for last, (first, _) in product(shuts, terms[max(0, k - _LONGEST_BRACKET) : k]):
+                    first += self.tokens[first] == "+"
+                    yield self._with(first, last, "(", *self.tokens[first:last], ")")
+        for n in (n for n, token in enumerate(self.tokens) if token == "("):
+            shut = next((m for m in range(n + 1, len(self.tokens)) if _is_level(self.tokens[n : m + 1])), n)
+            yield self._with(n, shut + 1, *self.tokens[n + 1 : shut])
+
+    def insertions(self, pool: Sequence[Address]) -> Iterator[Edit]:
+        is_filled = len(self.cells) > 1
+        for terms in (terms for terms in self._terms() if terms):
+            start, stop = terms[0][0], terms[-1][1]
+            if ":" in self.tokens[start:stop] and stop - start == 3:
+                continue
+            for other, sign, end in product(pool, "+-", ("", "/2")):
+                token = _token(other, self.home, *[is_filled and other.row != self.home.row] * 2)
+                yield self._with(stop, stop, sign, token, end)
+        lone = (n for n in self._places("cell") if self.tokens[n - 1] == "/" or self.tokens[n + 1 : n + 2] == ["^"])
+        for n, other, sign in product(lone, pool, "+-"):
+            yield self._with(n, n + 1, "(", self.tokens[n], sign, _token(other, self.home, is_filled, is_filled), ")")
+
+
+def _is_level(tokens: Tokens) -> bool:
+    """Whether every bracket that is opened is shut."""
+    return sum(token.endswith("(") for token in tokens) == tokens.count(")")

@@ -1,0 +1,28 @@
+"""A cause, before it is put into words."""
+
+from dataclasses import dataclass, field
+
+from bauer.audit.findings.edits import Edit
+from bauer.audit.sections.study import Study
+from bauer.spreadsheet.book import Address
+
+
+@dataclass
+class Fault:
+    """`repairs` are formulas where they are known, and otherwise the right values.
+
+    A fault with none leaves the cells that read it alone, and `rights` says what it should be.
+    """
+
+    study: Study
+    repairs: Edit
+    proof: str
+    kind: str = ""  # unless the repair tells it
+    at: tuple[Address, ...] = ()  # the cells to name, if not those repaired
+    rights: dict[Address, float] = field(default_factory=dict)
+    is_meant: bool = False  # a simplification, or a mere label
+    sizes: dict[Address, float] = field(default_factory=dict)  # that show it, if today's do not
+
+    @property
+    def cells(self) -> list[Address]:
+        return list(self.at or sorted(self.repairs or self.rights))

@@ -1,0 +1,224 @@
+"""Whether a cell that is no exact result was meant to be one, and which."""
+
+import math
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+from bauer.audit.findings.fault import Fault
+from bauer.audit.findings.theorems import as_node, right_value, transfers_of
+from bauer.audit.labels import Labels
+from bauer.audit.sections.centroids import quotient_in
+from bauer.audit.sections.model import FACE, HIGH, LOW, Key
+from bauer.audit.sections.stacks import own_plates
+from bauer.audit.sections.study import PRIMARY, Study
+from bauer.audit.sections.terms import inner, inputs_of, is_close, live, product, ratio, terms_of
+from bauer.audit.sections.units import Units
+from bauer.audit.vocabulary import PART, fold
+from bauer.audit.wording import (
+    AREA,
+    AXIS,
+    CENTROID,
+    ELASTIC,
+    INERTIA,
+    PLASTIC,
+    RADIUS,
+    TITLES,
+    amount,
+)
+from bauer.spreadsheet.book import Address, ErrorValue
+from bauer.spreadsheet.graph import Graph
+
+NEAR_ENOUGH = 0.005
+_OTHER = {ELASTIC: (PLASTIC, PLASTIC), PLASTIC: (ELASTIC, ELASTIC), CENTROID: (AXIS, PLASTIC)}
+
+
+class Suspicion:
+    def __init__(self, graph: Graph, labels: Labels, owners: Mapping[Address, Study], cell: Address) -> None:
+        self.graph, self.labels, self.owners, self.cell = graph, labels, owners, cell
+        self.label, self.owner, self.node = labels(cell), owners.get(cell), graph.node(cell)
+        self.is_typed = not graph.pattern(cell)
+        self.readers = (graph.base or graph).readers
+
+    @property
+    def is_possible(self) -> bool:
+        if self.cell in self.graph.changes and not self.graph.pattern(self.cell):
+            return False
+        if not self.node:
+            return isinstance(self.graph.value(self.cell), ErrorValue) and not self.is_typed
+        if self.is_typed:
+            return bool(self.label.claims) and not self.label.objects
+        return not self.label.objects or self.label.is_foreign or bool(self.label.claims & {INERTIA})
+
+    @cached_property
+    def _inputs(self) -> set[float]:
+        if self.node and self.node.value:
+            return {node.value for node in inputs_of(self.node) if node.cell}
+        typed = (c for c in self.graph.upstream([self.cell]) if not self.graph.pattern(c))
+        return {node.value for cell in typed if (node := self.graph.node(cell)) and node.value}
+
+    def keys_by(self, study: Study) -> list[Key]:
+        """The results of this section that the cell could stand for."""
+        if self.owner and not self._is_open_to(study):
+            return []
+        names, said = self._names(study), self.label.letter
+        if not names or (said and study.letter not in ("", said)):
+            return []
+        if not self.is_typed and not self.label.is_given:
+            own = {node.value for node in study.model.inputs}
+            if 2 * len(self._inputs & own) < len(self._inputs) or not (self._inputs or self.cell.steps_to(study.block.seed) < 4):
+                return []
+        others = [m for c, m in study.results.items() if c != self.cell and not self._is_mislabelled(study, c)]
+        found = {m.name for m in others if m.name != ELASTIC and not (self.label.is_given and m.name in names)}
+        results = study.model.truth.results
+        values = [results[m.key][0] for m in others if m.name == ELASTIC and m.key and m.key.name == ELASTIC]
+        keys = [
+            key
+            for key in study.keys()
+            if key.name in names - found
+            and not (key.name == ELASTIC and not self.label.is_given and any(is_close(results[key][0], v) for v in values))
+        ]
+        if self.node and not self.is_typed and not self.owner:  # a multiple of the result, or more
+            steps = [each for each in self.node.walk(lambda n: n.cell) if not ratio(each.prints, self.node.prints)]
+            keys = [k for k in keys if k.name in (CENTROID, AXIS) or not any(ratio(each.prints, results[k]) for each in steps)]
+        return keys
+
+    def _is_mislabelled(self, study: Study, cell: Address) -> bool:
+        name, label = study.results[cell].name, self.labels(cell)
+        wanted, plainly = _OTHER.get(name, ("", ""))
+        is_chosen = "IF(" in self.graph.pattern(cell).upper() or "MIN(" in self.graph.pattern(cell).upper()
+        return label.claims == {wanted} and label.plainly == plainly and not label.objects and not is_chosen
+
+    def _is_open_to(self, study: Study) -> bool:
+        """Whether a cell that is a result by one reading should be held against another."""
+        owner = self.owner
+        assert owner
+        if study is owner:
+            return self._is_mislabelled(study, self.cell) or self._is_short_of_the_fibre(study)
+        if self.cell in study.results or study.model.loose or not study.model.is_plates:
+            return False
+        mine, its = owner.model, study.model
+        if mine.origin.startswith("a centroid"):
+            is_alike = len(its.parts) > 1 and len(mine.parts) - len(its.parts) in (-1, 0, 1) and not its.origin.startswith("a centroid")
+            return is_alike and (bool(mine.loose) or not mine.is_plates or (INERTIA in owner.names and not owner.has_every_fibre(self.graph)))
+        if self.is_unplaced_sum(study):
+            return True
+        return owner.strength < 2 and study.strength >= 1 and (study.is_confirmed or owner.model.shape is None or len(its.inputs) >= len(mine.inputs))
+
+    def is_unplaced_sum(self, study: Study) -> bool:
+        """The own I of plates that the sheet places one on another, added up and no more."""
+        terms = live(terms_of(self.node)) if self.node else []
+        truth = study.model.truth
+        is_own = len(own_plates(terms)) == len(terms) == len(study.model.parts) > 1
+        return is_own and self.label.names(INERTIA) and is_close(*map(sum, ([t.exact for t in terms], [t.exact for t in terms]))) and study.are_levels_shown and bool(truth.owns.all())
+
+    def _is_short_of_the_fibre(self, study: Study) -> bool:
+        """A modulus at an inner edge, under a label that speaks of the whole section's."""
+        match, label = study.results[self.cell], self.label
+        if (match.name, match.side) != (ELASTIC, FACE) or not label.names(ELASTIC) or PART.search(fold(label.text)):
+            return False
+        distance = self.node and study.divisor_of_inertia(self.node)
+        fibre = distance and study.fibre(distance)
+        if not fibre or not fibre.is_on_a_part or fibre.level is None or study.model.weights:
+            return False
+        bare = (s.model.truth.fibres.values() for s in set(self.owners.values()) if s is not study and s.model.inputs < study.model.inputs)
+        return not any(is_close(level[0], fibre.level[0]) for levels in bare for level in levels) and fibre.side in study.model.truth.fibres
+
+    def _names(self, study: Study) -> set[str]:
+        label, node = self.label, self.node
+        names = set() if label.objects else set(label.claims)
+        if self.is_typed:
+            return names
+        if not label.text and len(self.readers.get(self.cell, ())) < 2 * len(study.model.parts) and not self._is_in_a_run:
+            return {*PRIMARY, ELASTIC}
+        if not node or names or not study.model.parts or (label.objects and not label.is_foreign):
+            return names | ({INERTIA} if node and label.claims == {INERTIA} and self._is_sum_of_parts(study) and "total" in fold(label.text) else set())
+        if label.power == 4 or self._is_sum_of_parts(study):
+            names.add(INERTIA)
+        if quotient_in(node) and not label.is_foreign and label.power in (None, 1) and self.owner:
+            names.add(CENTROID)
+        if INERTIA in study.names and not label.is_foreign and (distance := study.divisor_of_inertia(node)):
+            if study.fibre(distance).level is not None and not study.is_foreign(distance) or label.power == 3:
+                names.add(ELASTIC)
+        return names
+
+    @cached_property
+    def _is_in_a_run(self) -> bool:
+        sheet, row, column = self.cell
+        beside = (Address(sheet, row + r, column + c) for r, c in ((1, 0), (-1, 0), (0, 1), (0, -1)))
+        return self.graph.pattern(self.cell) in map(self.graph.pattern, beside)
+
+    def _is_sum_of_parts(self, study: Study) -> bool:
+        """The fullest sum that has the parallel-axis terms of most parts."""
+
+        def count(cell: Address) -> tuple[int, int]:
+            node = self.graph.node(cell)
+            terms = live(terms_of(node)) if node else []
+            return (len(transfers_of(study).sort(terms)[1]) if len(terms) > 1 else 0), len(terms)
+
+        if not study.model.parts or len(study.model.parts) < 2 or not self.node or len(terms_of(self.node)) < len(study.model.parts):
+            return False
+        known, terms = count(self.cell)
+        if 2 * known < len(study.model.parts):
+            return False
+        return not any(more > terms and also >= known for also, more in map(count, self.readers.get(self.cell, ())))
+
+    def serves_as_inertia(self, study: Study) -> bool:
+        """By its label or a copy's, or by being set against a distance to a fibre."""
+        if self.label.names(INERTIA) or (self.label.claims == {INERTIA} and "total" in fold(self.label.text)):
+            return True
+        assert self.node
+        truth = study.model.truth
+        distances = [truth.results[Key(CENTROID, side)] for side in truth.fibres]
+        for reader in self.readers.get(self.cell, ()):
+            node = self.graph.node(reader)
+            scaled = (ratio(node.prints, self.node.prints * s.prints) for s in study.scales(INERTIA)) if node else ()
+            if any(scaled) and self.labels(reader).names(INERTIA):
+                return True
+            factors = [factor.prints for factor, _ in product(node).factors] if node else []
+            if any(ratio(f, self.node.prints) for f in factors) and any(ratio(f, d) for f in factors for d in distances):
+                return True
+        return False
+
+    def other_quantity(self, study: Study) -> Iterator[Fault]:
+        """Exactly one result, under a label that plainly names another."""
+        if self.cell not in study.results or not self._is_mislabelled(study, self.cell):
+            return
+        match, results = study.results[self.cell], study.model.truth.results
+        wanted = _OTHER[match.name][0]
+        keys = [key for key in study.keys() if key.name == wanted and key.side != FACE]
+        alike = [key for key in keys if key.side == match.side] or keys
+        if alike and match.side != FACE:
+            right = min((results[key] for key in alike), key=lambda prints: prints[0]) * match.scale.prints
+            proof = f'It is exactly the {TITLES[match.name]}, and its label says "{self.label.text}".'
+            kind = "elastic-axis-arms" if wanted == AXIS else "other-modulus"
+            if self.node and not is_close(self.node.exact, right[0]):
+                yield Fault(study, {self.cell: as_node(right)}, proof, kind)
+
+    def plainly_wrong(self, study: Study, keys: list[Key]) -> Iterator[Fault]:
+        """A modulus that is I over some other distance, or a result that the user named."""
+        node, results = self.node, study.model.truth.results
+        if not node or not node.exact:
+            return
+        moduli = [key for key in keys if key.name == ELASTIC]
+        distance = study.divisor_of_inertia(node) if moduli and INERTIA in study.names else None
+        if distance and not study.is_foreign(distance) and not self.label.objects:
+            fibre = study.fibre(distance)
+            is_placed = fibre.level is not None
+            side = study.side_called(self.label.edge) or (fibre.side if is_placed and self.label.extreme != "min" else None)
+            key = next((k for k in moduli if k.side == side), None) or (None if side and is_placed else min(moduli, key=lambda k: results[k][0]))
+            if key and (self.label.names(ELASTIC) or is_placed) and not PART.search(fold(self.label.text)):
+                right = right_value(study, key, node)
+                proof = (
+                    f"It is exactly I over {amount(abs(distance.value))}, and the extreme fibre is"
+                    f" {amount(abs(distance.value * node.exact / right.exact))} from the centroid."
+                )
+                if not is_close(node.exact, right.exact, NEAR_ENOUGH) or is_placed:
+                    yield Fault(study, {self.cell: right}, proof, "fibre-distance")
+        if self.label.is_given:
+            rights = (right_value(study, key, node, Units(study).factor_of(self.cell, key.name)) for key in keys)
+            right = min(rights, key=lambda each: abs(math.log(abs(node.exact / each.exact))))
+            proof = "It was named as this result, and the section gives another value."
+            if not is_close(node.exact, right.exact, 1e-6):
+                yield Fault(study, {self.cell: right}, proof, "wrong-formula")
+
+

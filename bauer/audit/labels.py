@@ -1,0 +1,94 @@
+"""Which words belong to a cell: those before it on its line, or those at the head of its column."""
+
+import re
+
+from bauer.audit.vocabulary import Label, fold, is_unit, understand
+from bauer.spreadsheet.book import Address, Book
+from bauer.spreadsheet.functions import is_numeric_text
+
+_FARTHEST_LEFT, _WIDEST_GAP, _FARTHEST_RIGHT = 70, 12, 5
+_ARITHMETIC = re.compile(r"[\d\W_xπ]*")  # between the numbers of a sum that is spelt out
+
+
+class Labels:
+    def __init__(self, book: Book) -> None:
+        self.book = book
+        self.known: dict[Address, Label] = {}
+        self._heads: dict[Address, tuple[str, ...]] = {}
+
+    def __call__(self, cell: Address) -> Label:
+        if cell not in self.known:
+            self.known[cell] = self._read(cell)
+        return self.known[cell]
+
+    def line_name(self, cell: Address) -> str:
+        """The words that start the cell's row and head its column, such as a plate's name."""
+        return " ".join((self._before(cell)[0], *self._head(cell)))
+
+    def _text(self, sheet: str, row: int, column: int) -> str | None:
+        """None for a blank, and empty for a number."""
+        cell = self.book.cells.get(Address(sheet, row, column))
+        if cell is None or not isinstance(cell.value, str) or is_numeric_text(cell.value):
+            return cell and ""
+        return cell.value.strip()[:200] or None
+
+    def _read(self, cell: Address) -> Label:
+        before, is_next_to_it = self._before(cell)
+        held = self.book.cells.get(cell)
+        units = (*self._after(cell), *re.findall(r'"([^"]*)"', held.number_format if held else ""))
+        on_its_line = understand(before, units)
+        if is_next_to_it and (on_its_line.claims or on_its_line.objects or units):
+            return on_its_line
+        head = self._head(cell)
+        at_its_head = understand(" ".join(head), (*units, *reversed(head)))
+        if at_its_head.claims or at_its_head.is_foreign or not before:
+            is_a_part = understand("area " + before).objects and not on_its_line.claims
+            return at_its_head._replace(objects=at_its_head.objects or is_a_part)
+        is_row_name = on_its_line.claims or is_next_to_it or not (head or units)
+        return on_its_line if is_row_name else at_its_head
+
+    def _before(self, cell: Address) -> tuple[str, bool]:
+        """The nearest words on the left, and whether they are this cell's alone."""
+        found: list[str] = []
+        gap, passed, is_spelt_out = 0, 0, False
+        for column in range(cell.column - 1, max(0, cell.column - _FARTHEST_LEFT), -1):
+            text = self._text(cell.sheet, cell.row, column)
+            gap = gap + 1 if text is None else 0
+            if gap > _WIDEST_GAP or (text == "" and found):
+                break
+            if text == "":
+                passed += 1
+            elif text and _ARITHMETIC.fullmatch(fold(text)) and (text not in "xX" or passed):
+                is_spelt_out |= not passed and "=" in fold(text)
+            elif text and is_unit(text) and self._text(cell.sheet, cell.row, column - 1) == "":
+                # The unit of the number before: this may be the same result in another unit.
+                if found:
+                    break
+            elif text:
+                found.append(text)
+        return " ".join(reversed(found[:4])), not passed or is_spelt_out
+
+    def _after(self, cell: Address) -> tuple[str, ...]:
+        for column in range(cell.column + 1, cell.column + _FARTHEST_RIGHT):
+            if (text := self._text(cell.sheet, cell.row, column)) is not None:
+                label = understand("", (text,))
+                is_short = len(text) < 18 and not understand(text).claims
+                return (text,) if is_short and (label.unit or label.is_foreign) else ()
+        return ()
+
+    def _head(self, cell: Address) -> tuple[str, ...]:
+        """Up to three lines of text above the column of numbers in which the cell stands."""
+        sheet, row, column = cell
+        passed = []
+        while row > 1 and (place := Address(sheet, row, column)) not in self._heads:
+            passed.append(place)
+            above = self._text(sheet, row - 1, column)
+            if above or (above is None and self._text(sheet, row - 2, column) is None):
+                break
+            row -= 1
+        head = self._heads.get(Address(sheet, row, column))
+        if head is None:
+            lines = [self._text(sheet, row - n, column) or "" for n in (1, 2, 3)]
+            head = tuple(reversed(lines[: [*lines, ""].index("")]))
+        self._heads |= dict.fromkeys(passed, head)
+        return head

@@ -1,1 +1,0 @@
-"""Faults as findings, in words."""

@@ -1,0 +1,75 @@
+"""A row of formulas that was filled down is understood once, and then checked in every row."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from bauer.audit.sections.model import Truth, lens_with
+from bauer.audit.sections.study import Study
+from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.graph import Graph
+
+_FEWEST_ALIKE, _LOOKED_AT = 8, 100
+_Row = tuple[str, int]
+
+
+class Rows:
+    """`roots` are the formulas that must be read. The other rows repeat some of them."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        formulas: dict[_Row, list[Address]] = defaultdict(list)
+        for cell, held in graph.book.cells.items():
+            if held.formula:
+                formulas[cell[:2]].append(cell)
+        alike = defaultdict(list)
+        for row, cells in formulas.items():
+            alike[row[0], tuple((cell.column, graph.pattern(cell)) for cell in cells)].append(row[1])
+        self.repeats: dict[_Row, list[int]] = {}
+        for (sheet, columns), rows in alike.items():
+            if len(rows) >= _FEWEST_ALIKE:
+                # Sizes that happen to be equal would hide one being taken for the other.
+                best = max(rows[1:_LOOKED_AT], key=lambda row: self._variety(Address(sheet, row, c) for c, _ in columns))  # noqa: B023
+                self.repeats[sheet, best] = [row for row in rows[1:] if row != best]
+                for row in self.repeats[sheet, best]:
+                    del formulas[sheet, row]
+        self.roots = [cell for cells in formulas.values() for cell in cells]
+        for cell in self.roots:
+            graph.value(cell)
+
+    def _variety(self, cells: Iterator[Address]) -> int:
+        reads = {read for cell in cells for read in self.graph.reads(cell)}
+        return len({node.value for read in reads if (node := self.graph.node(read)) and node.value})
+
+    def like(self, cell: Address) -> list[Address]:
+        return [cell._replace(row=row) for row in self.repeats.get(cell[:2], ())]
+
+    def shown(self, cell: Address) -> object:
+        """As the file stores it. Working a repeat out leaves nothing in memory."""
+        held = self.graph.book.cells.get(cell)
+        if held and (held.value is not None or not held.formula):
+            return float(held.value) if type(held.value) is int else held.value
+        return self.graph.changed({}).plain(cell)
+
+    def repeated(self, study: Study, cells: Sequence[Address]) -> Mapping[Address, tuple[Address, float]]:
+        """For each repeat of these results: the cell that it repeats, and its right value."""
+        row = cells[0][:2]
+        own = {cell for cell in study.model.cells if cell[:2] == row}
+        if row not in self.repeats or not own or any(cell[:2] != row for cell in cells):
+            return {}
+        sources = [c for c in own if not self.graph.reads(c) or not own.issuperset(self.graph.reads(c))]
+        columns = {c: [self.shown(other) for other in self.like(c)] for c in sources}
+        given = {c: np.array([v if isinstance(v, float) else np.nan for v in its]) for c, its in columns.items()}
+        is_sound = np.all([np.sign(v) == np.sign(self.graph.plain(c)) for c, v in given.items() if self.graph.node(c)], 0)  # type: ignore[call-overload]
+        if not np.any(is_sound):
+            return {}
+        lens = lens_with({cell: values[is_sound] for cell, values in given.items()}, int(is_sound.sum()))
+        truth = Truth(study.model, lens)
+        found = {}
+        for cell in cells:
+            match = study.results[cell]
+            others = (other for other, sound in zip(self.like(cell), is_sound, strict=True) if sound)
+            rights = match.expected(truth, lens).tolist() if match.key in truth.results else []
+            found |= {other: (cell, right) for other, right in zip(others, rights, strict=False) if 0 < abs(right) < np.inf}
+        return found

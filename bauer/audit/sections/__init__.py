@@ -1,0 +1,1 @@
+"""Reading sections from what the formulas say."""

@@ -1,0 +1,285 @@
+"""A centroid lists the parts: in Σa·y / Σa, each pair of terms gives an area and its level."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from bauer.audit.sections.model import LUMPED, OWN_SHARE, PLATE, ROUND, TRIANGLE, Model, Part
+from bauer.audit.sections.terms import (
+    Term,
+    addends,
+    digits,
+    has_digits,
+    is_close,
+    is_same,
+    is_sum,
+    live,
+    mark,
+    multiplied_out,
+    ratio,
+    signature,
+    terms_of,
+)
+from bauer.spreadsheet.nodes import Node, constant, total
+
+CENTROIDS, PAIRED_BY_PLACE = "a centroid", "a centroid's terms, by their places"
+_MOST_WEIGHTS = 8
+
+
+class Placed(NamedTuple):
+    area: Term
+    level: Node
+
+
+def quotient_in(node: Node) -> tuple[list[Term], list[Term]] | None:
+    """The terms above and below the line, if this cell divides by a sum."""
+    for term in addends(node):
+        powers = term.powers
+        sums = [f for f, p in term.factors if p == -1 == powers.get(signature(f)) and is_sum(f)]
+        if term.home == node.cell and sums:
+            below = max(sums, key=lambda each: len(terms_of(each)))
+            rest = Term(abs(term.coefficient), (*term.factors, (below, 1)), term.home)
+            kept = rest.powers
+            above = rest._replace(factors=tuple(f for f in rest.factors if signature(f[0]) in kept))
+            areas, moments = list(terms_of(below)), list(multiplied_out(above))
+            if len(moments) == 1 and len(above.factors) == 1:
+                moments = list(multiplied_out(above, always=True))
+            return moments, areas
+    return None
+
+
+def _level(moment: Term, area: Term) -> Node:
+    left = moment.over(area)
+    both = Term(1, moment.factors + area.factors)
+    rest = Term(1, tuple((both.factor(key), power) for key, power in left.items()))
+    return rest._replace(coefficient=moment.exact / area.exact / rest.exact).node
+
+
+def _divides(area: Term, moment: Term) -> bool:
+    left = moment.over(area).values()
+    return min(left, default=0) >= 0 and sum(left) <= 1
+
+
+def paired(moments: Sequence[Term], areas: Sequence[Term]) -> list[Placed] | None:
+    """A part with no moment lies on the datum."""
+    moments, areas = live(moments), live(areas)
+    if len(moments) == len(areas) and all(map(_divides, areas, moments)):
+        return [Placed(a, _level(m, a)) for a, m in zip(areas, moments, strict=True)]
+    levels: list[list[Node]] = [[] for _ in areas]
+    holding = defaultdict(list)
+    for n, area in enumerate(areas):
+        holding[max(area.powers, key=hash, default=None)].append(n)
+    for moment in moments:
+        near = sorted(n for key in moment.powers for n in holding.get(key, ()))
+        fitting = [n for n in near if min(moment.over(areas[n]).values(), default=-1) > 0]
+        if not fitting:
+            return None
+        n = min(fitting, key=lambda n: (sum(moment.over(areas[n]).values()), len(levels[n])))
+        levels[n].append(_level(moment, areas[n]))
+    return [Placed(area, total(its)) for area, its in zip(areas, levels, strict=True)]
+
+
+def parts_of_centroid(node: Node) -> tuple[list[Placed], str] | None:
+    if not (quotient := quotient_in(node)):
+        return None
+    moments, areas = quotient
+    opened = [[each for t in terms for each in multiplied_out(t, True)] for terms in quotient]
+    for above, below in ((moments, areas), (moments, opened[1]), opened):
+        if (placed := paired(above, below)) and sum(p.area.exact for p in placed) > 0:
+            return placed, CENTROIDS
+    moments, areas = live(moments), live(areas)
+    if len(moments) == len(areas) > 1:
+        return [Placed(a, m.node / a.node) for a, m in zip(areas, moments, strict=True)], PAIRED_BY_PLACE
+    return None
+
+
+class Known(NamedTuple):
+    kind: str  # "arm" for A·d², "base" for A·y², and "shift" for the whole −A·ȳ²
+    parts: tuple[int, ...]
+    value: float
+
+
+class Transfers:
+    """Tells the parallel-axis terms among the terms of a sum, by their values today."""
+
+    def __init__(self, areas: Sequence[float], levels: Sequence[float]) -> None:
+        whole = sum(areas)
+        centroid = sum(a * y for a, y in zip(areas, levels, strict=True)) / whole
+        self.known: dict[float, list[Known]] = defaultdict(list)
+        alike = defaultdict(list)
+        for n, (a, y) in enumerate(zip(areas, levels, strict=True)):
+            is_off_axis = abs(y - centroid) > 1e-9 * abs(y)
+            for kind, value in (("arm", a * (y - centroid) ** 2 * is_off_axis), ("base", a * y * y)):
+                self.known[mark(value)].append(Known(kind, (n,), value))
+                alike[kind, f"{value:.9g}"].append((n, value))
+        for (kind, _), its in alike.items():  # one term may serve parts that are alike
+            value = sum(value for _, value in its)
+            self.known[mark(value)] += [Known(kind, tuple(n for n, _ in its), value)] * (len(its) > 1)
+        self.known[mark(whole * centroid**2)].append(Known("shift", (), -whole * centroid**2))
+        self.known.pop(0, None)
+
+    def sort(self, terms: Sequence[Term]) -> tuple[float, dict[Known, Term], list[Term]]:
+        """The factor of the sum's unit, the terms that are known, and the rest."""
+        values = [term.exact for term in terms]
+        ratios = (v / known.value for v in values for known in self.known.get(mark(v), ()))
+        votes = Counter(float(f"{each:.6g}") for each in ratios if each > 0)
+        factor = votes.most_common(1)[0][0] if votes else 0
+        found: dict[Known, Term] = {}
+        rest = []
+        for term, value in zip(terms, values, strict=True):
+            near = (each for each in self.known.get(mark(value), ()) if each not in found)
+            if known := next((k for k in near if is_close(value, factor * k.value, 1e-6)), None):
+                found[known] = term
+            else:
+                rest.append(term)
+        return factor, found, rest
+
+
+def kind_by_own(own: Term, area: Term, factor: float) -> tuple[str, Node] | None:
+    """The kind and the height of a part, if `own` is its own I in a unit `factor` times the areas'."""
+    left = own.over(area)
+    if list(left.values()) != [2] or area.powers.get(key := next(iter(left)), 0) <= 0:
+        return None
+    size = own.factor(key)
+    share = own.exact / factor / area.exact / size.exact ** 2
+    is_round = any(has_digits(area.coefficient, math.pi * n) for n in range(1, 13))
+    kinds = [*OWN_SHARE.items(), (PLATE, 1 / 3), *[(ROUND, 1 / 4)] * is_round]
+    for kind, known in kinds if share > 0 else ():
+        if has_digits(scale := math.sqrt(share / known), 1):
+            return kind, size * (scale * (2 if known == 1 / 4 else 1))
+    return None
+
+
+def is_made_of(term: Term, area: Term) -> bool:
+    """Whether the term is a product of this part's sizes alone, as its own I would be."""
+    mine, its = term.powers, area.powers
+    return len(its) > 1 < len(mine) and mine.keys() <= its.keys() and max(mine.values()) > 1
+
+
+def _possible_shapes(part: Placed) -> Iterator[Part]:
+    area, level = part.area.node, part.level
+    sizes = {signature(f): f for f, power in part.area.factors if power > 0}
+    is_product = len(part.area.factors) > 1 or abs(part.area.coefficient) >= 100
+    for size in sizes.values() if is_product else ():
+        yield Part(area, level, PLATE, size)
+        if not has_digits(part.area.coefficient, math.pi / 4):
+            yield from (Part(area, level, TRIANGLE, size, below=constant(s)) for s in (1 / 3, 2 / 3))
+    for term in live(addends(level)):
+        if has_digits(term.coefficient, 5) and len(term.factors) == 1:
+            is_own = is_product and signature(term.factors[0][0]) in sizes
+            height = term._replace(coefficient=2 * abs(term.coefficient)).node
+            yield Part(area, level, PLATE if is_own else LUMPED, height)
+
+
+def _fitted(options: list[list[Part]], said: list[Part | None]) -> list[Part | None]:
+    """For each part, the shape whose edges meet those of the others. `said` is by its own I."""
+    depth = max(abs(each[0].level.value) for each in options if each) if any(options) else 0
+
+    def places(part: Part) -> list[tuple[float, float]]:
+        assert part.height
+        low = part.level.prints - part.below.prints * part.height.prints
+        edges = (low, low + part.height.prints)
+        return [(round(e[0] / (depth or 1), 7), round(e[1] / (depth or 1), 10)) for e in edges]
+
+    today: dict[float, set[int]] = defaultdict(set, {0: {-1}})
+    exactly: dict[tuple[float, float], set[int]] = defaultdict(set, {(0, 0): {-1}})
+    for n, its in enumerate(options):
+        for place in (place for part in its for place in places(part)):
+            today[place[0]].add(n)
+            exactly[place].add(n)
+
+    def fit(n: int, part: Part) -> tuple[int, int]:
+        its = places(part)
+        met = sum(bool(today[place[0]] - {n}) for place in its)
+        is_typed = not is_sum(part.level) and len(addends(part.level)) == 1
+        met_exactly = sum(bool(exactly[place] - {n}) for place in its)
+        return met_exactly, met if is_typed and part.kind == PLATE else 0
+
+    chosen: list[Part | None] = []
+    for n, (its, known) in enumerate(zip(options, said, strict=True)):
+        best = max(its, key=lambda part: fit(n, part), default=None)
+        if known:
+            alike = [p for p in its if p.kind == known.kind and is_same(p.height.prints, known.height.prints)]  # type: ignore[union-attr]
+            own = max(alike, key=lambda part: fit(n, part), default=known)
+            is_turned = best and best.kind == PLATE == known.kind and fit(n, best)[0] and fit(n, own) == (0, 0)
+            is_unplaced = own.kind == TRIANGLE and fit(n, own) == (0, 0)
+            lumped = Part(own.area, own.level, own=own.inertia)
+            chosen.append(best if is_turned else lumped if is_unplaced else own)
+        else:
+            chosen.append(best if best and any(fit(n, best)) else None)
+    return chosen
+
+
+def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
+    """With each part's shape, as the terms of `inertia` and the levels show it."""
+    areas, levels = [p.area.node for p in placed], [p.level for p in placed]
+    transfers = Transfers([a.exact for a in areas], [y.exact for y in levels])
+    factor, known, rest = transfers.sort(live(terms_of(inertia)) if inertia else [])
+    said: list[Part | None] = [None] * len(placed)
+    holding = defaultdict(list)
+    for n, part in enumerate(placed):
+        for key in part.area.powers:
+            holding[key].append(n)
+    given, odd, placed_well = [], {}, {n for each in known for n in each.parts}
+    for term in rest:
+        near = sorted({n for key in term.powers for n in holding.get(key, ())})
+        shapes = ((n, kind_by_own(term, placed[n].area, factor or 1)) for n in near if not said[n])
+        n, shape = next(((n, shape) for n, shape in shapes if shape), (0, None))
+        alike = [m for m in near if not said[m] and is_same(areas[m].prints, areas[near[0]].prints)]
+        if shape:
+            said[n] = Part(areas[n], levels[n], *shape)
+        elif alike[1:] and (shape := kind_by_own(term, placed[alike[0]].area, (factor or 1) * len(alike))):
+            for m in alike:
+                said[m] = Part(areas[m], levels[m], *shape)
+        elif (m := next((n for n in near if is_made_of(term, placed[n].area)), None)) is not None:
+            odd[m] = term
+        elif not any(_is_a_multiple(term, placed[n].area) for n in near if n not in placed_well):
+            given.append(term)
+    options = [
+        [*_possible_shapes(part), *([known] if known else [])]
+        for part, known in zip(placed, said, strict=True)
+    ]
+    parts = []
+    for n, fitted in enumerate(_fitted(options, said)):
+        if not fitted and n in odd:
+            fitted = _by_odd_own(placed[n], odd[n], factor or 1)
+        parts.append(fitted or Part(areas[n], levels[n]))
+    lumped = [n for n, part in enumerate(parts) if part.kind == LUMPED and not part.own]
+    centroid = (total([a * y for a, y in zip(areas, levels, strict=True)]) / total(areas)).prints
+    given = [t for t in given if not _reads(t, centroid)]
+    if lumped and given and factor:
+        own = total([term.node for term in given]) / factor
+        parts[lumped[0]] = parts[lumped[0]]._replace(own=own)
+    return Model(origin, tuple(parts), weights=weights_of([p.area for p in placed], parts))
+
+
+def _is_a_multiple(term: Term, area: Term) -> bool:
+    """As a part's parallel-axis term is, whatever its arm."""
+    return min(term.over(area).values(), default=0) > 0
+
+
+def _reads(term: Term, centroid: object) -> bool:
+    nodes = (each for factor, _ in term.factors for each in factor.walk())
+    return any(node.kind == "/" and ratio(node.prints, centroid) for node in nodes)  # type: ignore[arg-type]
+
+
+def _by_odd_own(part: Placed, own: Term, factor: float) -> Part:
+    """A plate whose own I has a slip, or else a shape that we do not know."""
+    key = max(own.powers, key=own.powers.__getitem__)
+    is_plain = digits(part.area.coefficient) in (1, 2, 4) and max(part.area.powers.values()) == 1
+    if is_plain and has_digits(own.coefficient, 1 / 12):
+        return Part(part.area.node, part.level, PLATE, own.factor(key))
+    return Part(part.area.node, part.level, own=own.node / factor)
+
+
+def weights_of(areas: Sequence[Term], parts: Sequence[Part]) -> tuple[Node, ...]:
+    """The factors of the areas that may be moduli or counts."""
+    heights = {signature(part.height or constant(0)) for part in parts}
+    found = {
+        signature(node): node
+        for area in areas
+        for node, power in area.factors
+        if power < 0 or (len(area.factors) > 2 and signature(node) not in heights)
+    }
+    return tuple(found.values())[:_MOST_WEIGHTS]

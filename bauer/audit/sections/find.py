@@ -1,0 +1,232 @@
+"""Go through the formulas, and read a section from each that describes one."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from contextlib import suppress
+from dataclasses import replace
+
+from bauer.audit.fills import ACROSS, DOWN, moved
+from bauer.audit.labels import Labels
+from bauer.audit.sections import stacks
+from bauer.audit.sections.by_labels import labelled_models
+from bauer.audit.sections.centroids import Placed, Transfers, completed, parts_of_centroid
+from bauer.audit.sections.closed_forms import sets_of_sizes, shapes_giving, turned
+from bauer.audit.sections.inertias import models_of_inertia
+from bauer.audit.sections.model import LUMPED, Model, stacked
+from bauer.audit.sections.polygons import polygons_through
+from bauer.audit.sections.study import Block, Study
+from bauer.audit.sections.terms import EXACT, Term, addends, inner, is_same, live, product, ratio, terms_of
+from bauer.audit.wording import AREA, ELASTIC, INERTIA, PLASTIC
+from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.graph import Graph
+from bauer.spreadsheet.nodes import Node
+
+_POWER = re.compile(r"\^ ?[\x01(234]|POWER|SUMSQ|/ ?(12|64)\b", re.IGNORECASE)
+_OWN = re.compile(r"/ ?(12|64)\b")
+_GEOMETRY = re.compile(r"/ ?2\b|\.5\b|\^|POWER", re.IGNORECASE)
+_MOST_SHAPES, _MOST_GUESSES, _SMALL_BLOCK = 16, 6, 40
+_NEAR = 0.4
+
+_Reader = Callable[[Address, Node], Iterable[Model]]
+
+
+class Finder:
+    def __init__(self, graph: Graph, labels: Labels, given: Sequence[Address] = ()) -> None:
+        """`given` are cells that the user named as results."""
+        self.graph, self.labels, self.given = graph, labels, given
+        self.studies: list[Study] = []
+        self._explained: set[Address] = set()  # results of sections
+        self._settled: set[Address] = set()  # all that stands behind a section with nothing in doubt
+        self._roots: list[Address] = []
+        self.dropped: set[Study] = set()
+        self._blocks: dict[Address, Block] = {}
+
+    def read(self, cells: Sequence[Address]) -> list[Study]:
+        """Every reading that some cell bears out. Those that are not confirmed may name a fault."""
+        nodes = {c: n for c in cells if (n := self.graph.node(c)) and n.value and n.operands and not n.operands[0].cell}
+        self._roots = self._roots or list(nodes)
+        readers: tuple[_Reader, ...] = (
+            self._centroid,
+            self._polygon,
+            self._sum_of_plates,
+            self._closed_form(INERTIA),
+            self._inertia,
+            self._closed_form(PLASTIC, ELASTIC),
+            self._table,
+            self._closed_form(AREA),
+        )
+        for reader in readers:
+            for cell, node in nodes.items():
+                if cell not in self._settled:
+                    self.add(reader(cell, node), cell)
+        return self.studies
+
+    def block(self, seed: Address) -> Block:
+        if seed not in self._blocks:
+            self._blocks[seed] = Block(self.graph, [seed])
+            self._blocks[seed].cells.update(self.given)
+        self._blocks[seed].look_at(self.graph)
+        return self._blocks[seed]
+
+    def add(self, models: Iterable[Model], seed: Address) -> list[Study]:
+        studies = []
+        with suppress(ArithmeticError):  # a reading that divides by zero is no section
+            studies += (Study(m, self.block(seed), self.labels).look_at(self.graph) for m in models)
+        self.studies += studies
+        for study in (study for study in studies if study.is_confirmed):
+            self._explained |= study.results.keys()
+            model = study.model
+            is_whole = all(part.kind != LUMPED for part in model.parts) and not model.loose
+            if is_whole and study.strength > 1 and not self._has_claims_left(study):
+                self._settled.update(self.graph.upstream(study.results))
+        return studies
+
+    def add_named(self, model: Model, sizes: Sequence[Address]) -> Study:
+        block = Block(self.graph, [*sizes, *self.given])
+        self.studies.append(Study(model, block, self.labels).look_at(self.graph))
+        return self.studies[-1]
+
+    def guess_at_labelled(self, known: Set[Address]) -> None:
+        """For a result that matches nothing: the shapes that its sizes are named as, or nearly give."""
+        for cell in (cell for cell in self._roots if cell not in known):
+            label, node = self.labels(cell), self.graph.node(cell)
+            wanted = label.claims & {INERTIA, ELASTIC, PLASTIC}
+            if not wanted or label.objects or cell in self._settled or not node or self._is_added_to(cell, node):
+                continue
+            if len(behind := self.graph.upstream([cell])) <= _SMALL_BLOCK:
+                self.add(labelled_models(self.graph, self.labels, behind), cell)
+                for sizes in sets_of_sizes(node) if node.value > 0 and ELASTIC not in wanted else ():
+                    self.add(shapes_giving(node, sizes, set(wanted), _NEAR, _MOST_GUESSES), cell)
+
+    def follow(self, graph: Graph, changed: Set[Address], rewritten: Set[Address], kept: Study) -> list[Study]:
+        """Go on with a mended workbook. Returns the readings that are new."""
+        self.graph, self.dropped = graph, set()
+        for study in self.studies:
+            if study is not kept and not rewritten.isdisjoint(study.model.cells):
+                self.dropped.add(study)
+            elif not changed.isdisjoint(study.block.cells):
+                study.look_at(graph)
+        self.studies = [study for study in self.studies if study not in self.dropped]
+        count, seeds = len(self.studies), sorted({study.block.seed for study in self.dropped})
+        self._explained = {c for study in self.studies if study.is_confirmed for c in study.results}
+        self._settled.difference_update(seeds)
+        return self.read(seeds)[count:]
+
+    def _has_claims_left(self, study: Study) -> bool:
+        names, left = study.names, study.block.cells - self._explained
+        labels = (self.labels(cell) for cell in left if self.graph.pattern(cell))
+        return any(label.claims and not label.objects and not label.claims & names for label in labels)
+
+    def _is_added_to(self, cell: Address, node: Node) -> bool:
+        """Whether it is only a term of a larger sum."""
+        readers = (self.graph.node(reader) for reader in (self.graph.base or self.graph).readers.get(cell, ()))
+        sums = (each for reader in readers if reader for each in reader.walk(lambda n: n.cell) if each.kind == "sum")
+        return any(node in each.operands for each in sums)
+
+    def _centroid(self, cell: Address, node: Node) -> Iterator[Model]:
+        if "/" not in self.graph.pattern(cell) or self.labels(cell).is_foreign or not (found := parts_of_centroid(node)):
+            return
+        (placed, origin), block = found, self.block(cell)
+        for inertia in self._inertias_of(placed, block) or [None]:
+            yield (model := completed(placed, origin, inertia))
+        if any(part.own for part in model.parts):  # I may cut the section up in another way
+            yield completed(placed, origin, None)
+        if model.is_plates and model.loose:
+            yield from _closed_up(model)
+        # Half a hull is doubled at the end, and a thin wall's lengths are multiplied by t.
+        for scale in self._multipliers(model, block):
+            scaled = [Placed(Term(a.coefficient * scale.coefficient, a.factors + scale.factors), y) for a, y in placed]
+            yield from (completed(scaled, origin, each) for each in self._inertias_of(scaled, block))
+
+    def _multipliers(self, model: Model, block: Block) -> list[Term]:
+        found = {(): Term(2, ())}
+        for term in (product(node) for cell, node in block.nodes.items() if self.labels(cell).suggests(AREA)):
+            others = tuple(f for f in term.factors if not ratio(f[0].prints, model.truth.area))
+            if len(term.factors) == 2 and len(others) == 1 == others[0][1]:
+                found[others] = term._replace(factors=others)  # type: ignore[index]
+        return list(found.values())
+
+    def _inertias_of(self, placed: list[Placed], block: Block) -> list[Node]:
+        """The cells with the most parallel-axis terms of these parts: the fullest, and one named I."""
+        transfers = Transfers([p.area.exact for p in placed], [p.level.exact for p in placed])
+        ranked = []
+        for cell, node in block.nodes.items():
+            if len(terms := live(terms_of(node))) > 1 and (known := transfers.sort(terms)[1]):
+                is_central = any(each.kind != "base" for each in known) or any(t.exact < 0 for t in terms)
+                count = sum(len(each.parts) for each in known)
+                ranked += [(is_central, count, len(terms), self.labels(cell).names(INERTIA), node)] * (2 * count >= len(placed) or len(placed) < 6)
+        most = max((each[:2] for each in ranked), default=None)
+        best = [each for each in ranked if each[:2] == most]
+        keys = (lambda r: (r[2], r[3])), (lambda r: (r[3], r[2] * (1 - 2 * r[3])))
+        return list({max(best, key=key)[2]: max(best, key=key)[-1] for key in keys if best}.values())
+
+    def _polygon(self, cell: Address, node: Node) -> Iterator[Model]:
+        terms = addends(node)
+        if self._starts_a_run(cell) and max(len(term.factors) for term in terms) == 2 and len(self.graph.reads(cell)) in (2, 3, 4):
+            yield from polygons_through(self.graph, cell)
+
+    def _starts_a_run(self, cell: Address) -> bool:
+        """It may start after an odd cell."""
+        pattern = self.graph.pattern
+        return any(
+            pattern(moved(cell, step, -1)) != pattern(cell) in (pattern(moved(cell, step)), pattern(moved(cell, step, 2)))
+            for step in (DOWN, ACROSS)
+        )
+
+    def _is_geometry(self, node: Node) -> bool:
+        """Whether one of its factors is halved or raised to a power, as a plate's height is."""
+        readers = (self.graph.base or self.graph).readers
+        cells = (factor.cell for term in addends(node)[:3] for factor, _ in term.factors if factor.cell)
+        return any(_GEOMETRY.search(self.graph.pattern(r)) for cell in cells for r in readers.get(cell, ())[:40])
+
+    def _sum_of_plates(self, cell: Address, node: Node) -> Iterator[Model]:
+        if len(terms := addends(node)) < 2 or (self._is_added_to(cell, node) and not self.labels(cell).claims):
+            return
+        if stacks.are_plates(terms) and self._is_geometry(node):
+            yield from stacks.stacks_of_areas(terms, self.block(cell).shown)
+        elif len(plates := stacks.own_plates(terms_of(node))) > 1:
+            yield from stacks.stacks_of_owns(plates, self.block(cell).shown)
+
+    def _table(self, cell: Address, node: Node) -> Iterator[Model]:
+        term = product(node)
+        if stacks.are_plates([term, term]) and self._starts_a_run(cell) and self._is_geometry(node):
+            block = self.block(cell)
+            yield from stacks.tables_of_plates(self.graph, cell, sorted(block.cells), block.shown)
+
+    def _inertia(self, cell: Address, node: Node) -> Iterator[Model]:
+        label = self.labels(cell) if cell not in self._explained else None
+        if label and not label.is_foreign and (label.suggests(INERTIA) or any(p > 1 for t in terms_of(node) for p in t.powers.values())) and not self._is_added_to(cell, node):
+            yield from models_of_inertia(node)
+
+    def _closed_form(self, *wanted: str) -> _Reader:
+        def read(cell: Address, node: Node) -> Iterator[Model]:
+            label = self.labels(cell)
+            is_unnamed = not label.claims and INERTIA in wanted and _OWN.search(self.graph.pattern(cell))
+            if cell in self._explained or label.is_foreign or node.value < 0 or not (is_unnamed or any(map(label.suggests, wanted))):
+                return
+            if self._is_added_to(cell, node) and (is_unnamed or len(addends(node)) == 1):
+                return
+            for sizes in sets_of_sizes(node):
+                if models := shapes_giving(node, sizes, set(wanted), EXACT, _MOST_SHAPES):
+                    yield from models
+                    yield from turned(models[0]) if wanted != (AREA,) else ()
+                    if wanted != (AREA,):
+                        return
+
+        return read
+
+
+def _closed_up(model: Model) -> Iterator[Model]:
+    """The same plates with no gap: stacked, or with a loose one between the edges that it spans."""
+    parts = sorted(model.parts, key=lambda part: part.level.value)
+    for order in dict.fromkeys((model.parts, tuple(parts))):
+        whole = stacked(stacks.STACKS, [(part.area, part.height) for part in order if part.height])
+        yield replace(whole, weights=model.weights)
+    n = model.loose[0]
+    loose, edges = model.parts[n], [e for m, p in enumerate(model.parts[:40]) if m != n for e in p.edges]
+    assert loose.height
+    for low in edges:
+        if any(is_same((low + loose.height).prints, high.prints) or abs(low.value + loose.height.value - high.value) < 1e-9 * high.value for high in edges):
+            moved_part = loose._replace(level=low + loose.height / 2)
+            yield replace(model, origin=stacks.STACKS, parts=(*model.parts[:n], moved_part, *model.parts[n + 1 :]))
+            return

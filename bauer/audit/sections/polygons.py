@@ -1,0 +1,52 @@
+"""Sums over a polygon's vertices, which stand in two columns or two rows."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise, permutations
+
+from bauer.audit.fills import ACROSS, DOWN, moved, run_through
+from bauer.audit.sections.model import POLYGON, Model, Part
+from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.graph import Graph
+from bauer.spreadsheet.nodes import Node, total
+
+POLYGONS = "a list of vertices"
+_MOST_COLUMNS = 4
+
+
+def polygons_through(graph: Graph, cell: Address) -> Iterator[Model]:
+    """If `cell` is filled down beside the vertices, and reads two of them."""
+    for step in (DOWN, ACROSS):
+        along = 1 if step == DOWN else 2
+        lines = defaultdict(list)
+        for read in graph.reads(cell):
+            for each in (read, *graph.reads(read)) if read[along] == cell[along] else (read,):
+                if each.sheet == cell.sheet and abs(each[along] - cell[along]) <= 1:  # type: ignore[operator]
+                    lines[each[3 - along]].append(each)
+        firsts = [min(cells) for cells in lines.values() if len(set(cells)) == 2]
+        if not 2 <= len(firsts) <= _MOST_COLUMNS or not (run := run_through(graph, cell, step)):
+            continue
+        before, is_open = run.cells.index(cell), graph.pattern(run.cells[-1]) == run.pattern
+        columns = [[graph.node(moved(first, step, n - before)) for n in range(len(run.cells) + is_open)] for first in firsts]
+        for xs, ys in permutations(columns, 2):
+            points = [(x, y) for x, y in zip(xs, ys, strict=True) if x and y]
+            if len(points) > 2 and (model := _polygon(points)):
+                ends = {moved(first, step, len(run.cells) - before): moved(first, step, -before) for first in firsts}
+                closing = {end: f"={start.cell}" for end, start in ends.items() if end not in graph.book.cells}
+                yield replace(model, closing=closing if is_open else {})
+
+
+def _polygon(points: list[tuple[Node, Node]]) -> Model | None:
+    """Green's theorem, an edge at a time."""
+    edges = [(x0 * y1 - x1 * y0, y0, y1) for (x0, y0), (x1, y1) in pairwise([*points, points[0]])]
+    area = total([cross for cross, _, _ in edges]) / 2
+    low, high = (choose((y for _, y in points), key=lambda y: y.value) for choose in (min, max))
+    if not area.value or low.value == high.value:
+        return None
+    level = total([cross * (y0 + y1) for cross, y0, y1 in edges]) / 6 / area
+    about_datum = total([cross * (y0 * y0 + y0 * y1 + y1 * y1) for cross, y0, y1 in edges]) / 12
+    sign = 1 if area.value > 0 else -1
+    own = (about_datum - area * level**2) * sign
+    part = Part(area * sign, level, POLYGON, high - low, own, (level - low) / (high - low))
+    return Model(POLYGONS, (part,), outline=tuple(points))

@@ -1,0 +1,116 @@
+"""Plates that lie one on another, from a sum of their areas or own I, or from their table."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, permutations
+from itertools import product as combinations
+
+from bauer.audit.fills import ACROSS, DOWN, lines_beside, run_through, usual_pattern
+from bauer.audit.sections.centroids import paired
+from bauer.audit.sections.model import PLATE, Model, Part, stacked
+from bauer.audit.sections.terms import Term, addends, has_digits, live, mark, signature, terms_of
+from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.graph import Graph
+from bauer.spreadsheet.nodes import Node
+from bauer.spreadsheet.syntax import written
+
+STACKS, TABLES = "a sum over plates", "a table of plates"
+_FEW, _BEST = 4, 3
+
+Plate = tuple[Node, Node]  # its area and its height
+
+
+def are_plates(terms: Sequence[Term]) -> bool:
+    """Whether each term could be width × height, with any count or modular ratio."""
+    solid = live(terms)
+    return len(solid) > 1 and all(
+        1 < len(term.factors) < 5 and all(abs(p) == 1 and f.value > 0 for f, p in term.factors)
+        for term in solid
+    )
+
+
+def _evidence(plates: Sequence[Plate], shown: set[float]) -> float:
+    """The share of the levels and own I of such a stack that stand in the workbook."""
+    heights = [height.exact for _, height in plates]
+    edges = list(accumulate(heights))
+    centres = [edge - h / 2 for edge, h in zip(edges, heights, strict=True)]
+    owns = (area.exact * height.exact ** 2 for area, height in plates)
+
+    def count(values: Sequence[float] | Iterator[float]) -> int:
+        return sum(mark(value) in shown for value in values if value)
+
+    placed = max(
+        count(centres) + count(edges[1:]),
+        count([edges[-1] - y for y in centres]) + count([edges[-1] - e for e in [0, *edges[:-2]]]),
+    )
+    return (placed + count(own / 12 for own in owns) / 2) / len(plates)
+
+
+def _likeliest(choices: Iterator[Sequence[Plate]], shown: set[float], origin: str) -> Iterator[Model]:
+    scored: dict[object, tuple[float, Sequence[Plate]]] = {}
+    for plates in choices:
+        sizes = [(a.value, h.value) for a, h in plates]
+        if (key := tuple(min(sizes, sizes[::-1]))) not in scored:
+            scored[key] = _evidence(plates, shown), plates
+    ranked = sorted(scored.values(), key=lambda entry: -entry[0])
+    for score, plates in ranked[:_BEST]:
+        if score >= max(0.3, ranked[0][0] - 0.35):
+            yield stacked(origin, list(plates))
+
+
+def _each_way(terms: Sequence[Term], shown: set[float]) -> Iterator[Sequence[Plate]]:
+    """With each factor in turn as the height. A plate of no width still takes up its height."""
+    areas = [term.node for term in terms]
+    for n in range(max(len(term.factors) for term in terms)):
+        yield [(a, t.factors[n][0]) for a, t in zip(areas, terms, strict=True) if t.factors[n:]]
+    if shown and len(solid := live(terms)) <= _FEW:
+        choices = [
+            [(t.node, h) for h, power in t.factors if power > 0 and shown & {mark(h.exact / 2), mark(h.exact**3)}]
+            for t in solid
+        ]
+        for plates in combinations(*choices):
+            yield from permutations(plates)
+
+
+def stacks_of_areas(terms: Sequence[Term], shown: set[float]) -> Iterator[Model]:
+    return _likeliest(_each_way(terms, shown), shown, STACKS)
+
+
+def own_plates(terms: Sequence[Term]) -> list[Plate]:
+    """The plates whose b·h³/12 is among the terms."""
+    plates = []
+    for term in live(terms):
+        cubed = [node for node, power in term.factors if power == 3]
+        if len(cubed) == 1 < len(term.factors) and any(has_digits(term.coefficient, n / 12) for n in (1, 2)):
+            plates.append((term.node * 12 / cubed[0] ** 2, cubed[0]))
+    return plates
+
+
+def stacks_of_owns(plates: list[Plate], shown: set[float]) -> Iterator[Model]:
+    orders = permutations(plates) if len(plates) <= _FEW else iter([plates])
+    return _likeliest(orders, shown, STACKS)
+
+
+def tables_of_plates(graph: Graph, cell: Address, block: Sequence[Address], shown: set[float]) -> Iterator[Model]:
+    """The table in which `cell` is a plate's area, with each column's usual formula in every row."""
+    for step in (DOWN, ACROSS):
+        if not (run := run_through(graph, cell, step)):
+            continue
+        columns = [(cells, usual_pattern(graph, cells)) for cells in lines_beside(run, block)]
+        odd = {c: written(p, c) for cells, p in columns if p for c in cells if graph.pattern(c) != p}
+        even = graph.changed(odd | run.odd_ones(graph))
+        terms = [addends(node)[0] for c in run.cells if (node := even.node(c))]
+        if not are_plates(terms):
+            continue
+        yield from _likeliest(_each_way(terms, set()), shown, TABLES)
+        rows = [
+            [term for c in cells if (node := even.node(c)) for term in terms_of(node)]
+            for cells, pattern in columns
+            if pattern
+        ]
+        heights = {signature(a): h for its in rows for a, h in own_plates(its)}
+        for its in rows:
+            placed = len(live(its)) == len(live(terms)) and paired(its, terms)
+            if placed and all(signature(p.area.node) in heights for p in placed) and len({p.level.value for p in placed}) > 1:
+                parts = (Part(p.area.node, p.level, PLATE, heights[signature(p.area.node)]) for p in placed)
+                yield Model(TABLES, tuple(parts))
+                break

@@ -1,0 +1,359 @@
+"""Which cells hold a section's results. Fingerprints find them, in whatever unit or language."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from bauer.audit.fills import ACROSS, DOWN, moved
+from bauer.audit.labels import Labels
+from bauer.audit.sections.centroids import PAIRED_BY_PLACE, quotient_in
+from bauer.audit.sections.inertias import INERTIAS
+from bauer.audit.sections.model import FACE, HIGH, LOW, LUMPED, Key, Lens, Model, Truth
+from bauer.audit.sections.terms import (
+    addends,
+    conversions,
+    inner,
+    inputs_of,
+    is_close,
+    is_unit,
+    live,
+    mark,
+    nearest_unit,
+    product,
+    ratio,
+    signature,
+    terms_of,
+)
+from bauer.audit.vocabulary import fold, understand
+from bauer.audit.wording import AREA, AXIS, CENTROID, ELASTIC, INERTIA, PLASTIC, POWERS, RADIUS
+from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.graph import Graph
+from bauer.spreadsheet.nodes import Node, Prints, constant
+
+PRIMARY = (AREA, CENTROID, INERTIA, AXIS, PLASTIC)  # the others follow from these
+NAMED = "the cells that were named"
+_STEPS, _NEIGHBOURS, _MOST_NAMED = 6, 8, 12
+_FILLETS = 3e-4  # handbooks round the constants in their formulas for fillets
+
+
+class Match(NamedTuple):
+    """A cell is `scale` times the true result `key`. With no key, it is taken as it stands."""
+
+    name: str
+    side: str
+    key: Key | None
+    scale: Node
+
+    def expected(self, truth: Truth, lens: Lens = lambda node: node.prints) -> Prints:
+        return lens(self.scale) * (truth.results[self.key] if self.key else 1)
+
+
+class Block:
+    """The cells in which a section's results may stand: behind a seed, after it and beside it."""
+
+    def __init__(self, graph: Graph, seeds: Iterable[Address]) -> None:
+        seed, *_ = seeds = list(seeds)
+        readers, found = (graph.base or graph).readers, set(graph.upstream(seeds))
+        most, edge = 2 * len(found) + 120, set(found)
+        for _ in range(_STEPS):
+            edge = {reader for cell in edge for reader in readers.get(cell, ())} - found
+            if len(edge) > most:
+                edge = set(sorted(edge, key=lambda c: (c.sheet != seed.sheet, c.steps_to(seed)))[:most])
+            found |= edge
+        steps = range(-_NEIGHBOURS, _NEIGHBOURS + 1)
+        found.update(moved(seed, step, n) for step in (DOWN, ACROSS) for n in steps)
+        self.seed, self.cells = seed, {cell for cell in found if cell in graph.book.cells}
+        self._graph: Graph | None = None
+
+    def look_at(self, graph: Graph) -> None:
+        if graph is self._graph:
+            return
+        worked = (c for c in sorted(self.cells) if graph.pattern(c) or c in graph.changes)
+        self.nodes = {c: node for c in worked if (node := graph.node(c)) and node.exact}
+        self.by_mark: dict[float, list[Address]] = defaultdict(list)
+        for cell, node in self.nodes.items():
+            self.by_mark[mark(node.exact)].append(cell)
+        self._graph = graph
+
+    @cached_property
+    def shown(self) -> set[float]:
+        """The mark of every number that its formulas work out on the way."""
+        steps = (each for node in self.nodes.values() for each in node.walk(lambda n: n.cell))
+        return {mark(node.exact) for node in steps if node.kind not in ("input", "constant")}
+
+
+class Fibre(NamedTuple):
+    """The distance from the centroid at which a cell takes a modulus."""
+
+    distance: Node
+    level: Prints | None  # None if the distance is not measured from the centroid
+    side: str
+    is_on_a_part: bool
+
+
+@dataclass(eq=False)
+class Study:
+    model: Model
+    block: Block
+    labels: Labels
+    results: dict[Address, Match] = field(default_factory=dict)
+
+    @property
+    def names(self) -> set[str]:
+        return {match.name for match in self.results.values()}
+
+    @property
+    def strength(self) -> int:
+        return len(self.names.intersection(PRIMARY))
+
+    @property
+    def is_confirmed(self) -> bool:
+        """Whether this is a section. A sum of products, or a weighted mean, may be anything."""
+        model, names = self.model, self.names
+        said = {m.name for c, m in self.results.items() if self.labels(c).suggests(m.name)}
+        if model.origin == NAMED:
+            return True
+        if sum(part.kind == LUMPED and part.area.value < 0 for part in model.parts) > 2 or (model.lacks_an_area and len(model.parts) == 1 and RADIUS not in names):
+            return False  # the cross products of a polygon, or no more than a copy
+        if model.origin == PAIRED_BY_PLACE and INERTIA not in names:
+            return False
+        if len(model.parts) == 1 and not model.outline and any(self.labels(n.cell).is_foreign for n in model.inputs if n.cell):
+            return False
+        if said - {AREA, CENTROID, AXIS} or (said >= {AREA, CENTROID} and len(model.parts) > 1) or said >= {AREA, AXIS}:
+            return True
+        has_shapes = any(part.kind != LUMPED for part in model.parts) or not model.parts
+        unnamed = [c for c, m in self.results.items() if m.name == INERTIA and not self.labels(c).text]
+        is_telling = self.strength > 1 or ELASTIC in names or (unnamed and model.shape)
+        return bool(has_shapes and names & {INERTIA, PLASTIC} and is_telling) or (
+            model.is_plates and not model.loose and len(model.parts) > 1 and CENTROID in said
+        )
+
+    @property
+    def may_be_a_section(self) -> bool:
+        """Whether one repair could confirm it."""
+        return self.is_confirmed or self.model.origin not in (PAIRED_BY_PLACE, INERTIAS)
+
+    @property
+    def letter(self) -> str:
+        """What the sheet calls the axis of bending."""
+        said = {self.labels(c).letter for c, m in self.results.items() if m.name == INERTIA} - {""}
+        return said.pop() if len(said) == 1 else ""
+
+    @property
+    def are_levels_shown(self) -> bool:
+        levels = self.model.truth.levels[:, 0]
+        return all(mark(level) in self.block.shown for level in levels)
+
+    def is_accounted_for(self, cell: Address) -> bool:
+        """Not where a plate hangs loose by nothing but the sizes of the others."""
+        parts = self.model.parts
+        sizes = {n.value for p in parts for node in (p.area, p.height) if node for n in inputs_of(node)} if self.model.loose else set()
+
+        def is_adrift(level: Node) -> bool:
+            is_plain = all(term.coefficient % 0.5 == 0 for term in addends(level))
+            return is_plain and all(node.value in sizes for node in inputs_of(level))
+
+        is_placed = not any(is_adrift(parts[n].level) for n in self.model.loose)
+        return is_placed or self.results[cell].name == AREA or self.model.origin == NAMED
+
+    def has_every_fibre(self, graph: Graph) -> bool:
+        """Whether each I/c in its block is a modulus of this section."""
+        others = (node for cell, node in self.block.nodes.items() if cell not in self.results)
+        return not any(map(self.divisor_of_inertia, others))
+
+    def side_called(self, edge: str) -> str:
+        """LOW or HIGH for "top" or "bottom", where the plates' names or the centroid's label say."""
+        named = defaultdict(list)
+        for part in self.model.parts[:_MOST_NAMED] if edge else ():
+            cells = sorted(node.cell for node in inputs_of(part.area) if node.cell)
+            said = {understand(self.labels.line_name(cell)).edge for cell in cells} - {""}
+            named[said.pop() if len(said) == 1 else ""].append(part.level.value)
+        votes = {top > bottom for top in named["top"] for bottom in named["bottom"]}
+        for cell, match in self.results.items() if not votes else ():
+            label = self.labels(cell)
+            is_measured = re.search("from|above|below|von|desde|depuis", fold(label.text))
+            if match.name == CENTROID and match.side in (LOW, HIGH) and label.edge and is_measured and not self.is_symmetrical:
+                votes.add((match.side == HIGH) == (label.edge == "top"))
+        return "" if len(votes) != 1 or not edge else HIGH if votes.pop() == (edge == "top") else LOW
+
+    @property
+    def is_symmetrical(self) -> bool:
+        truth = self.model.truth
+        distances = [truth.results[Key(CENTROID, side)][0] for side in truth.fibres]
+        return len(distances) == 2 and is_close(*distances)
+
+    def look_at(self, graph: Graph) -> "Study":
+        self.block.look_at(graph)
+        found: dict[Address, list[Match]] = defaultdict(list)
+        for cell, match in self._exact() if self.model.truth.area[0] >= 0 else ():
+            found[cell].append(match)
+        best = {cell: self._best(cell, matches) for cell, matches in found.items()}
+        results = {cell: match for cell, match in best.items() if match}
+        later = sorted(self.block.nodes.items(), key=lambda item: inner(item[1]).kind == "^")
+        for cell, node in later if results else ():
+            if cell not in found and (match := self._by_its_form(cell, node, results)):
+                results[cell] = match
+        self.results = {
+            cell: results[cell]
+            for cell in sorted(results)
+            if not self._is_a_term(graph, cell, results)
+        }
+        return self
+
+    def scales(self, name: str) -> list[Node]:
+        """1, and each modulus or count by which this result may be scaled."""
+        weights = self.model.weights if name in (AREA, INERTIA, ELASTIC, PLASTIC) else ()
+        return [constant(1), *(weight**power for weight in weights for power in (1, -1))]
+
+    def keys(self) -> list[Key]:
+        truth, lacking = self.model.truth, (AREA, RADIUS) * self.model.lacks_an_area
+        return [k for k, v in truth.results.items() if k.name not in lacking and 0 < abs(v[0]) < math.inf]
+
+    def _exact(self) -> Iterator[tuple[Address, Match]]:
+        nodes, results = self.block.nodes, self.model.truth.results
+        has_fillets = self.model.shape and "r" in self.model.shape.sizes
+        for key in self.keys():
+            power = POWERS[key.name]
+            for weight in self.scales(key.name):
+                right = results[key] * weight.prints
+                for unit in conversions(power):
+                    for cell in self.block.by_mark.get(mark(right[0] * unit), ()):
+                        factor, label = nodes[cell].exact / right[0], self.labels(cell)
+                        is_said = label.suggests(key.name)
+                        is_plain = unit == 1 and weight.kind == "constant"
+                        is_sure = ratio(nodes[cell].prints, right) and (is_plain or is_said or power > 2)
+                        # The same today alone: a size may be typed into one formula and not another.
+                        is_likely = is_plain and (is_said or (power > 2 and mark(right[0]) != mark(float(f"{right[0]:.6g}"))))
+                        if (is_sure or is_likely) and is_unit(factor, power, 1e-7):
+                            yield cell, Match(*key, key, weight * nearest_unit(factor, power))
+            for cell, node in nodes.items() if has_fillets and power else ():
+                factors = node.prints / results[key]
+                if is_unit(factors[0], power, _FILLETS) and max(factors) - min(factors) < 2e-6 * factors[0]:
+                    yield cell, Match(*key, key, constant(nearest_unit(factors[0], power)))
+
+    def _best(self, cell: Address, matches: list[Match]) -> Match | None:
+        label, node, truth = self.labels(cell), self.block.nodes[cell], self.model.truth
+
+        def is_fair(match: Match) -> bool:
+            if match.name in label.claims:
+                return not (label.objects and match.name in (CENTROID, AXIS) and not quotient_in(node))
+            if label.is_given or label.is_foreign or (node.exact < 0 and match.name != ELASTIC and not self.model.outline):
+                return False
+            if match.name in (CENTROID, AXIS):  # half the depth is no result
+                is_telling = not self.is_symmetrical and not label.claims and not label.objects and node.operands[0].cell is None
+                return (match.name == CENTROID and bool(quotient_in(node))) or (is_telling and (match.name == CENTROID or not match.side) and len(truth.fibres) + bool(match.side) > 1)
+            if POWERS[match.name] < 3 and (label.claims - {RADIUS} or label.power not in (None, POWERS[match.name])) and match.name != RADIUS:
+                return False
+            return inner(node).kind != "input" and (node.operands[0].cell is None or label.suggests(match.name))
+
+        def rank(match: Match) -> tuple[bool, ...]:
+            is_exact = is_close(ratio(node.prints, match.expected(truth)) or 0, 1)
+            return not is_exact, not label.suggests(match.name), match.scale.value != 1, not match.side
+
+        return min(filter(is_fair, matches), key=rank, default=None)
+
+    def _is_a_term(self, graph: Graph, cell: Address, results: dict[Address, Match]) -> bool:
+        """The only row of a column that is not zero, beside its total."""
+        totals = (r for r in (graph.base or graph).readers.get(cell, ()) if r in results)
+        node = self.block.nodes[cell]
+        return any(
+            results[r].name == results[cell].name and node in inner(self.block.nodes[r]).operands and inner(self.block.nodes[r]).kind == "sum" and self.block.nodes[r].value == node.value
+            for r in totals
+        )
+
+    def _by_its_form(self, cell: Address, node: Node, results: dict[Address, Match]) -> Match | None:
+        """A result that the model cannot settle alone, but whose formula is a sound one for it."""
+        label, truth = self.labels(cell), self.model.truth
+        if label.is_foreign:
+            return None
+        if distance := self.divisor_of_inertia(node):
+            fibre = self.fibre(distance)
+            if self._is_fair(fibre, label.objects) and (label.suggests(ELASTIC) or (fibre.level is not None and self.model.origin != INERTIAS)):
+                is_extreme = fibre.side not in truth.fibres and not fibre.is_on_a_part
+                scale = node / Node("input", truth.inertia[0], prints=truth.inertia)
+                return Match(ELASTIC, fibre.side if is_extreme else FACE, Key(INERTIA), self._over(node, distance) or scale)
+        if label.names(CENTROID) and any(m.name == CENTROID for m in results.values()):
+            fibre = self.fibre(node)
+            if fibre.level is not None and self._is_fair(fibre, False) and len(addends(node)) > 1 and (fibre.side not in truth.fibres or fibre.is_on_a_part):
+                return Match(CENTROID, FACE, None, node)
+        if label.suggests(AREA) and not label.objects and self._is_area(node):
+            return Match(AREA, "", None, node)
+        if label.claims & {PLASTIC} and self.model.lacks_an_area and self._is_beside_typed(node, abs(truth.areas * truth.levels).sum(0), 3):
+            return Match(PLASTIC, "", None, node)
+        if inner(node).kind == "^" and inner(node).exponent == 0.5:
+            areas = (self.block.nodes[c] for c, m in results.items() if m.name == AREA)
+            if any(is_unit(ratio(node.prints**2 * area.prints, truth.inertia), 4) for area in areas):
+                return Match(RADIUS, "", None, node)
+        return None
+
+    def _over(self, node: Node, distance: Node) -> Node | None:
+        scales = ((s, ratio(node.prints * distance.prints, self.model.truth.inertia * s.prints)) for s in self.scales(ELASTIC))
+        return next((scale * factor / distance for scale, factor in scales if factor), None)
+
+    def divisor_of_inertia(self, node: Node, inertia: Prints | None = None) -> Node | None:
+        """c, if the node is I/c."""
+        term = product(node)
+        inertia = self.model.truth.inertia if inertia is None else inertia
+        for distance in (factor for factor, power in term.factors if power == -1):
+            whole = node.prints * distance.prints
+            if any(ratio(whole, inertia * scale.prints) for scale in self.scales(ELASTIC)):
+                return distance
+        return None
+
+    def fibre(self, distance: Node) -> Fibre:
+        truth, level = self.model.truth, None
+        places = [*truth.fibres.values()]
+        if self.model.parts:
+            places += [*truth.lows, *truth.highs, *truth.levels]
+        reach = max(abs(place[0] - truth.centroid[0]) for place in places) if places else 0
+        tens = [10.0**n for n in range(-3, 4)]
+        for scale in (sign * ten for ten in sorted(tens, key=lambda t: abs(math.log(t))) for sign in (1, -1)):
+            at = truth.centroid + scale * distance.prints
+            if any(abs(at[0] - place[0]) < 1e-9 * reach for place in places):
+                return Fibre(distance, at, HIGH if at[0] > truth.centroid[0] else LOW, True)
+        for term in addends(distance):
+            if factor := ratio(term.prints, truth.centroid):
+                level = truth.centroid - distance.prints / factor
+        if level is None and abs(truth.centroid[0]) < 1e-3 * reach:  # a symmetrical section
+            scale = min(tens, key=lambda ten: abs(math.log(ten * abs(distance.value) / reach)))
+            level = scale * abs(distance.prints)
+        side = HIGH if level is not None and level[0] > truth.centroid[0] else LOW
+        return Fibre(distance, level, side, False)
+
+    def _is_fair(self, fibre: Fibre, is_said_to_be_inner: bool) -> bool:
+        """On a part's edge, or at a level that the sheet gives and nothing contradicts."""
+        if fibre.is_on_a_part or fibre.level is None:
+            return fibre.is_on_a_part
+        truth = self.model.truth
+        way = 1 if fibre.side == HIGH else -1
+        if any(not part.height for part in self.model.parts):
+            known = truth.fibres.get(fibre.side, truth.levels[(way * truth.levels[:, 0]).argmax()])
+            if way * (fibre.level[0] - known[0]) > 0 or (fibre.side not in truth.fibres and self.is_foreign(fibre.distance)):
+                return True
+        return is_said_to_be_inner and self.is_foreign(fibre.distance)
+
+    def is_foreign(self, node: Node) -> bool:
+        """Whether it depends on a number that the section does not."""
+        own = {each.value for each in self.model.inputs}
+        return any(each.value not in own for each in inputs_of(node))
+
+    def _is_beside_typed(self, node: Node, known: Prints, power: int) -> bool:
+        """Whether it is what the parts give, and a typed value for the part that I alone shows."""
+        typed = [t for t in live(terms_of(node)) if len(t.factors) == 1 and self.is_foreign(t.factors[0][0])]
+        rest = node.prints - sum(term.prints for term in typed)
+        return bool(typed) and (is_unit(ratio(rest, known), power) if known[0] else not rest[0])
+
+    def _is_area(self, node: Node) -> bool:
+        """The parts' areas without their moduli, or with that of a part which I alone shows."""
+        terms, parts = live(terms_of(node)), self.model.parts
+        if self.model.lacks_an_area:
+            return self._is_beside_typed(node, self.model.truth.area, 2)
+        weights = set(map(signature, self.model.weights))
+        if len(terms) != len(parts) or not weights:
+            return False
+        pairs = [(term, product(part.area)) for term, part in zip(terms, parts, strict=True)]
+        return all(term.over(area).keys() <= weights for term, area in pairs) and len({mark(t.coefficient / a.coefficient) for t, a in pairs}) == 1

@@ -1,0 +1,256 @@
+"""A number as a sum of products, and ways to tell when two numbers are the same thing."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+from functools import lru_cache, reduce
+from operator import mul
+from typing import NamedTuple
+
+from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.nodes import Node, Prints, constant
+
+EXACT = 1e-9
+_MOST_TERMS, _DEEPEST = 5000, 60
+_LENGTHS = (1.0, 25.4, 1 / 25.4, 12.0, 1 / 12, 304.8, 1 / 304.8)
+_TENS = tuple(map(math.log10, _LENGTHS))
+
+Factor = tuple[Node, float]  # with its exponent
+
+
+def ratio(one: Prints, other: Prints) -> float | None:
+    """The constant by which two fingerprints differ, if there is one."""
+    (a, b, c), (p, q, r) = one.tolist(), other.tolist()
+    if not (a and p):
+        return None
+    k = a / p
+    return k if abs(b - k * q) <= abs(b) * EXACT / 10 >= abs(c - k * r) else None
+
+
+def is_close(one: float, other: float, tolerance: float = EXACT) -> bool:
+    return math.isclose(one, other, rel_tol=tolerance)
+
+
+def is_same(one: Prints, other: Prints) -> bool:
+    return is_close(ratio(one, other) or 0, 1)
+
+
+def digits(value: float) -> float:
+    """Without its sign and its power of ten: 250 gives 2.5."""
+    size = abs(float(value))
+    return size / 10 ** math.floor(math.log10(size) + 1e-9) if 1e-200 < size < 1e200 else 0
+
+
+def conversions(power: int) -> tuple[float, ...]:
+    """What turns one unit of length into another, powers of ten aside."""
+    return tuple(length**power for length in _LENGTHS) if power else (1.0,)
+
+
+def nearest_unit(factor: float, power: int, metric: bool = False) -> float:
+    """The conversion of units that is nearest to `factor`."""
+    units = (
+        unit * 10.0 ** (round(math.log10(abs(factor) / unit)) if power else 0)
+        for unit in conversions(power)[: 1 if metric else None]
+    )
+    return math.copysign(min(units, key=lambda unit: abs(math.log(abs(factor) / unit))), factor)
+
+
+def is_unit(factor: float | None, power: int, tolerance: float = EXACT) -> bool:
+    if not factor or not math.isfinite(factor):
+        return False
+    tens = math.log10(abs(factor))
+    misses = ((tens - power * each + 0.5) % 1 - 0.5 for each in _TENS) if power else [tens]
+    return any(abs(miss) * math.log(10) <= tolerance for miss in misses)
+
+
+@lru_cache(maxsize=200_000)
+def signature(node: Node) -> Hashable:
+    """The same for all multiples of one quantity."""
+    today, nudged, _ = node.prints.tolist()
+    return round(nudged / today, 11) if today else node
+
+
+def is_constant(node: Node) -> bool:
+    return signature(node) == 1
+
+
+@lru_cache(maxsize=50_000)
+def _powers(factors: tuple[Factor, ...]) -> dict[Hashable, float]:
+    powers: dict[Hashable, float] = defaultdict(float)
+    for node, power in factors:
+        powers[signature(node)] += power
+    return {key: power for key, power in powers.items() if power}
+
+
+class Term(NamedTuple):
+    coefficient: float
+    factors: tuple[Factor, ...]
+    home: Address | None = None  # the cell whose formula forms it
+
+    @property
+    def node(self) -> Node:
+        powers = (node if power == 1 else node**power for node, power in self.factors)
+        return reduce(mul, powers, constant(self.coefficient))
+
+    @property
+    def prints(self) -> Prints:
+        start = constant(1).prints * self.coefficient
+        return math.prod((node.prints**power for node, power in self.factors), start=start)
+
+    @property
+    def exact(self) -> float:
+        return self.coefficient * math.prod(node.exact**power for node, power in self.factors)
+
+    @property
+    def powers(self) -> dict[Hashable, float]:
+        return _powers(self.factors)
+
+    def over(self, other: "Term") -> dict[Hashable, float]:
+        """The powers that are left when this is divided by `other`."""
+        mine, its = self.powers, other.powers
+        left = {key: mine.get(key, 0) - its.get(key, 0) for key in mine | its}
+        return {key: power for key, power in left.items() if power}
+
+    def factor(self, key: Hashable) -> Node:
+        """As it is written where it has the highest power."""
+        return max((f for f in self.factors if signature(f[0]) == key), key=lambda f: f[1])[0]
+
+
+def inner(node: Node) -> Node:
+    while node.kind in ("cell", "same"):
+        node = node.operands[0]
+    return node
+
+
+@lru_cache(maxsize=200_000)
+def product(node: Node, depth: int = 0) -> Term:
+    """Sums stay whole, as factors."""
+    core = inner(node)
+    if is_constant(node):
+        return Term(float(node.exact), ())
+    is_whole_power = core.kind == "^" and core.exponent % 1 == 0
+    if depth > _DEEPEST or not (is_whole_power or core.kind in ("*", "/", "negative")):
+        return Term(1.0, ((node, 1),))
+    first, *rest = (product(operand, depth + 1) for operand in core.operands)
+    if core.kind == "negative":
+        return first._replace(coefficient=-first.coefficient)
+    if is_whole_power and [power for _, power in first.factors] == [1]:
+        return Term(1.0, ((core.operands[0], core.exponent),))
+    if is_whole_power:
+        factors = tuple((each, power * core.exponent) for each, power in first.factors)
+        return Term(first.coefficient**core.exponent, factors)
+    way = 1 if core.kind == "*" else -1
+    factors = first.factors + tuple((each, power * way) for each, power in rest[0].factors)
+    if node.cell and any(power > 0 and _is_a_root(each) for each, power in factors):
+        return Term(1.0, ((node, 1),))
+    return Term(first.coefficient * rest[0].coefficient**way, factors)
+
+
+def _is_a_root(node: Node) -> bool:
+    """As of a quadratic. A depth that is solved for is one size, whatever it is a multiple of."""
+    terms = (inner(each) for each in inner(node).operands if is_sum(node))
+    return any(term.kind == "^" and term.exponent == 0.5 for term in terms)
+
+
+def _home(node: Node, otherwise: Address | None) -> Address | None:
+    """The last cell in a chain of copies."""
+    while node.kind in ("cell", "same", "negative", "input"):
+        otherwise = node.cell or otherwise
+        if not node.operands:
+            break
+        node = node.operands[0]
+    return otherwise
+
+
+@lru_cache(maxsize=200_000)
+def addends(node: Node) -> tuple[Term, ...]:
+    """The terms of a sum, and of the sums within it. No product is multiplied out."""
+    found: list[Term] = []
+    waiting: list[tuple[Node, float, Address | None]] = [(node, 1.0, None)]
+    for _ in range(4 * _MOST_TERMS):
+        if not waiting:
+            return tuple(found)
+        each, scale, home = waiting.pop()
+        term, home = product(each), _home(each, home)
+        if len(term.factors) == 1 and term.factors[0][1] == 1:
+            only = term.factors[0][0]
+            if inner(only).kind == "sum":
+                scale, home = scale * term.coefficient, _home(only, home)
+                waiting += [(operand, scale, home) for operand in inner(only).operands[::-1]]
+                continue
+        found.append(Term(term.coefficient * scale, term.factors, home))
+    return (product(node),)
+
+
+def is_sum(node: Node) -> bool:
+    return inner(node).kind == "sum"
+
+
+@lru_cache(maxsize=50_000)
+def _is_more_than_a_length(node: Node) -> bool:
+    """Whether a sum holds a product of sizes. Angles, ratios and typed multipliers are none."""
+
+    def rank(term: Term) -> float:
+        if any(power < 0 and is_sum(factor) and all(t.factors for t in addends(factor)) for factor, power in term.factors):
+            return 0
+        sizes = ((f, p) for f, p in term.factors if p > 1 or f.cell or is_sum(f))
+        return sum(power for factor, power in sizes if power > 0 and inner(factor).kind.islower())
+
+    terms = addends(node)
+    is_a_ratio = any(term.coefficient and not term.factors for term in terms)
+    return not is_a_ratio and any(rank(term) > 1 for term in terms)
+
+
+def multiplied_out(term: Term, always: bool = False) -> Iterator[Term]:
+    """A sum of lengths stays whole, unless `always`, and so does the numerator of a centroid."""
+    powers = term.powers
+    for n, (node, power) in enumerate(term.factors):
+        if power == 1 == powers.get(signature(node)) and is_sum(node) and (always or _is_more_than_a_length(node)):
+            others = term.factors[:n] + term.factors[n + 1 :]
+            for each in addends(node):
+                home = each.home if each.home and len(each.factors) > 1 else term.home
+                new = Term(term.coefficient * each.coefficient, others + each.factors, home)
+                yield from [new] if always else multiplied_out(new)
+            return
+    yield term
+
+
+@lru_cache(maxsize=50_000)
+def terms_of(node: Node) -> tuple[Term, ...]:
+    found: list[Term] = []
+    for addend in addends(node):
+        for term in multiplied_out(addend):
+            found.append(term)
+            if len(found) > _MOST_TERMS:
+                return (product(node),)
+    return tuple(found)
+
+
+def live(terms: Iterable[Term]) -> list[Term]:
+    """Those that are not zero today."""
+    return [t for t in terms if t.coefficient and all(node.exact for node, _ in t.factors)]
+
+
+def has_digits(value: float, wanted: float) -> bool:
+    return is_close(digits(value), digits(wanted))
+
+
+def mark(value: float) -> float:
+    """The same for numbers that differ only in sign and power of ten."""
+    return round(digits(value) + math.pi * 1e-9, 8)  # so that no neat number lies on a boundary
+
+
+def together(nodes: Iterable[Node]) -> Node:
+    """One node from which to walk all of these."""
+    return Node("sum", 0, tuple(nodes), prints=constant(0).prints)
+
+
+@lru_cache(maxsize=2000)
+def inputs_of(node: Node) -> frozenset[Node]:
+    return frozenset(each for each in node.walk() if each.kind == "input" and each.value)
+
+
+def forget() -> None:
+    """Let go of one workbook's nodes."""
+    for function in (signature, _powers, product, addends, _is_more_than_a_length, terms_of, inputs_of):
+        function.cache_clear()

@@ -1,0 +1,86 @@
+"""Results with no formulas, as a macro leaves them. Their labels say what they are."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence, Set
+from decimal import Decimal
+
+from bauer.audit.labels import Labels
+from bauer.audit.sections.by_labels import labelled_models
+from bauer.audit.sections.model import FACE, Model
+from bauer.audit.sections.study import NAMED, Block, Match, Study
+from bauer.audit.sections.terms import nearest_unit
+from bauer.audit.vocabulary import PART, fold, understand
+from bauer.audit.wording import AREA, POWERS
+from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.graph import Graph
+from bauer.spreadsheet.nodes import constant
+
+_MOST_CELLS, _MOST_RESULTS = 4000, 200  # past these, a sheet is a table
+_NEAR = math.log(1.45)  # further off than this, a number is something else
+
+
+def printed_digits(value: float) -> tuple[int, int]:
+    """How many there are, and the power of ten of the last."""
+    _, digits, exponent = Decimal(f"{value:.12g}").normalize().as_tuple()
+    return len(digits), int(exponent)
+
+
+def is_rounded(value: float, right: float) -> bool:
+    """Whether `value` is `right`, to as many digits as it has."""
+    slack = min(0.5001 * 10.0 ** printed_digits(value)[1], 0.005 * abs(right))
+    return abs(value - right) <= slack + 1e-9 * abs(right)
+
+
+def _nearest(study: Study, cell: Address, value: float) -> tuple[float, Match] | None:
+    """The result that the label allows and the value is nearest to, and how far off it is."""
+    label, results = study.labels(cell), study.model.truth.results
+    options = []
+    for key in (key for key in study.keys() if key.name in label.claims):
+        factor = nearest_unit(value / results[key][0], POWERS[key.name], metric=True)
+        miss = abs(math.log(abs(value / factor / results[key][0])))
+        is_right = is_rounded(value, factor * results[key][0])
+        options.append((0 if is_right else miss, not key.side, Match(*key, key, constant(factor))))
+    miss, _, match = min(options, key=lambda option: option[:2], default=(0, 0, None))
+    return match and (miss, match)
+
+
+def studies_of_values(graph: Graph, labels: Labels, cells: Sequence[Address], models: Iterator[Model]) -> list[Study]:
+    """Each labelled value goes to the model that it is nearest to, of those that values bear out."""
+    values = {c: node.value for c in cells if not graph.pattern(c) and (node := graph.node(c)) and node.value}
+    values = {c: v for c, v in values.items() if labels(c).claims and not labels(c).is_foreign}
+    if not 0 < len(values) <= _MOST_RESULTS:
+        return []
+    fits = []
+    for model in models:
+        study = Study(model, Block(graph, list(values)[:1]), labels)
+        own = {node.cell for node in model.inputs}
+        nearest = {c: found for c, v in values.items() if c not in own and model.truth.area[0] > 0 and (found := _nearest(study, c, v))}
+        exact = {c: match for c, (miss, match) in nearest.items() if not miss}
+        telling = {(m.name, m.side) for c, m in exact.items() if printed_digits(values[c])[0] > 2}
+        if model.origin == NAMED or (len({m.name for m in exact.values()}) > 1 and any(name != AREA for name, _ in telling)):
+            fits.append((study, nearest, len(exact)))
+    fits.sort(key=lambda fit: -fit[2])
+    for cell in values:
+        its = [(*nearest[cell], study) for study, nearest, _ in fits if cell in nearest]
+        miss, match, study = min(its, key=lambda each: each[0], default=(1, None, None))
+        label = labels(cell)
+        is_plain = match and match.name != AREA and match.side != FACE and not label.objects and not PART.search(fold(label.text))
+        if study and match and (not miss or label.is_given or (is_plain and miss < _NEAR)):
+            study.results[cell] = match
+    studies = [study for study, _, _ in fits if len(study.results) > 1 or study.model.origin == NAMED]
+    for study in studies:  # a second value for one result belongs to something else
+        right = {m.key for c, m in study.results.items() if is_rounded(values[c], m.expected(study.model.truth)[0])}
+        study.results = {c: m for c, m in study.results.items() if m.key not in right or labels(c).is_given or is_rounded(values[c], m.expected(study.model.truth)[0])}
+    return studies
+
+
+def sheets_of_values(graph: Graph, labels: Labels, taken: Set[Address]) -> Iterator[Study]:
+    sheets = defaultdict(list)
+    for cell in graph.book.cells:
+        sheets[cell.sheet].append(cell)
+    for cells in (cells for cells in sheets.values() if len(cells) <= _MOST_CELLS):
+        texts = {value for c in cells if isinstance(value := graph.book.cells[c].value, str)}
+        if sum(bool(understand(text[:200]).claims - {AREA}) for text in texts) > 1:
+            left = sorted(set(cells) - taken)
+            yield from studies_of_values(graph, labels, left, labelled_models(graph, labels, sorted(cells)))
