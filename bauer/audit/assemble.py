@@ -21,7 +21,7 @@ from bauer.audit.sections.model import FACE, HIGH, LOW
 from bauer.audit.sections.study import Match, Study
 from bauer.audit.sections.terms import is_close
 from bauer.audit.sections.values import is_rounded
-from bauer.audit.wording import AREA, ELASTIC, name_of, ranges_of
+from bauer.audit.wording import AREA, ELASTIC, POWERS, name_of, ranges_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import reach
 
@@ -60,8 +60,8 @@ class Assembly:
                 Result(study, *key, right_value(study, key, node).value)
                 for study, keys in options
                 for key in keys
-                if node and node.exact and label.names(key.name) and self.graph.pattern(cell) and (study.strength or any(f.study is study for f in self.faults))
-                and not study.model.loose
+                if node and node.exact and label.names(key.name) and self.graph.pattern(cell) and (study.is_confirmed or (AREA in study.names and POWERS[key.name] > 2) or any(f.study is study for f in self.faults))
+                and not study.model.is_adrift
             ]
             best = min(rights, key=lambda r: abs(math.log(abs(node.exact / r.expected))), default=None)  # type: ignore[union-attr]
             if node and best and (is_close(node.value, best.expected, ROUNDING / 100) or (cell in self.spoiled and not best.study.is_foreign(node) and best.name != ELASTIC)):

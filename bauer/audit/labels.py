@@ -1,18 +1,20 @@
 """Which words belong to a cell: those before it on its line, or those at the head of its column."""
 
 import re
+from functools import cached_property
 
 from bauer.audit.vocabulary import Label, fold, is_unit, understand
-from bauer.spreadsheet.book import Address, Book
+from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.functions import is_numeric_text
+from bauer.spreadsheet.graph import Graph
 
 _FARTHEST_LEFT, _WIDEST_GAP, _FARTHEST_RIGHT = 70, 12, 5
 _ARITHMETIC = re.compile(r"[\d\W_xπ]*")  # between the numbers of a sum that is spelt out
 
 
 class Labels:
-    def __init__(self, book: Book) -> None:
-        self.book = book
+    def __init__(self, graph: Graph) -> None:
+        self.book, self._pattern = graph.book, graph.pattern
         self.known: dict[Address, Label] = {}
         self._heads: dict[Address, tuple[str, ...]] = {}
 
@@ -20,6 +22,13 @@ class Labels:
         if cell not in self.known:
             self.known[cell] = self._read(cell)
         return self.known[cell]
+
+    def is_wordless(self, sheet: str) -> bool:
+        return sheet not in self._worded
+
+    @cached_property
+    def _worded(self) -> set[str]:
+        return {c.sheet for c, held in self.book.cells.items() if type(held.value) is str and not is_numeric_text(held.value)}
 
     def line_name(self, cell: Address) -> str:
         """The words that start the cell's row and head its column, such as a plate's name."""
@@ -37,7 +46,10 @@ class Labels:
         held = self.book.cells.get(cell)
         units = (*self._after(cell), *re.findall(r'"([^"]*)"', held.number_format if held else ""))
         on_its_line = understand(before, units)
-        if is_next_to_it and (on_its_line.claims or on_its_line.objects or units):
+        left = cell._replace(column=cell.column - 1)
+        is_filled_across = self._pattern(cell) and self._pattern(cell) == self._pattern(left)
+        is_telling = on_its_line.claims or on_its_line.objects or on_its_line.unit
+        if (is_next_to_it and is_telling) or (is_filled_across and (on_its_line.claims or on_its_line.unit)):
             return on_its_line
         head = self._head(cell)
         at_its_head = understand(" ".join(head), (*units, *reversed(head)))
@@ -53,7 +65,7 @@ class Labels:
         gap, passed, is_spelt_out = 0, 0, False
         for column in range(cell.column - 1, max(0, cell.column - _FARTHEST_LEFT), -1):
             text = self._text(cell.sheet, cell.row, column)
-            gap = gap + 1 if text is None else 0
+            is_apart, gap = bool(gap and found), gap + 1 if text is None else 0
             if gap > _WIDEST_GAP or (text == "" and found):
                 break
             if text == "":
@@ -64,6 +76,8 @@ class Labels:
                 # The unit of the number before: this may be the same result in another unit.
                 if found:
                     break
+            elif text and is_apart and understand(found[0]).claims and not understand(text).claims:
+                break  # the label of something else
             elif text:
                 found.append(text)
         return " ".join(reversed(found[:4])), not passed or is_spelt_out

@@ -1,16 +1,17 @@
 """A row of formulas that was filled down is understood once, and then checked in every row."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
 from bauer.audit.sections.model import Truth, lens_with
 from bauer.audit.sections.study import Study
-from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.book import LAST_COLUMN, Address, Area
 from bauer.spreadsheet.graph import Graph
 
-_FEWEST_ALIKE, _LOOKED_AT = 8, 100
+_FEWEST_ALIKE, _LOOKED_AT = 8, 30
 _Row = tuple[str, int]
 
 
@@ -27,20 +28,21 @@ class Rows:
         for row, cells in formulas.items():
             alike[row[0], tuple((cell.column, graph.pattern(cell)) for cell in cells)].append(row[1])
         self.repeats: dict[_Row, list[int]] = {}
-        for (sheet, columns), rows in alike.items():
+        for (sheet, _), rows in alike.items():
             if len(rows) >= _FEWEST_ALIKE:
                 # Sizes that happen to be equal would hide one being taken for the other.
-                best = max(rows[1:_LOOKED_AT], key=lambda row: self._variety(Address(sheet, row, c) for c, _ in columns))  # noqa: B023
+                best = max(rows[1:_LOOKED_AT], key=partial(self._variety, sheet))
                 self.repeats[sheet, best] = [row for row in rows[1:] if row != best]
                 for row in self.repeats[sheet, best]:
                     del formulas[sheet, row]
+        self.skipped = {(sheet, row) for (sheet, _), rows in self.repeats.items() for row in rows}
         self.roots = [cell for cells in formulas.values() for cell in cells]
         for cell in self.roots:
             graph.value(cell)
 
-    def _variety(self, cells: Iterator[Address]) -> int:
-        reads = {read for cell in cells for read in self.graph.reads(cell)}
-        return len({node.value for read in reads if (node := self.graph.node(read)) and node.value})
+    def _variety(self, sheet: str, row: int) -> int:
+        cells = self.graph.index.filled(Area(sheet, row, 1, row, LAST_COLUMN))
+        return len({self.graph.book.cells[cell].value for cell in cells} - {None, 0})
 
     def like(self, cell: Address) -> list[Address]:
         return [cell._replace(row=row) for row in self.repeats.get(cell[:2], ())]

@@ -1,6 +1,6 @@
 """Check someone's spreadsheet: find its sections, compare, probe, and report."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Set
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,7 +20,7 @@ from bauer.audit.sections.values import sheets_of_values, studies_of_values
 from bauer.audit.shape_tables.check import check_shape_tables
 from bauer.errors import InputError
 from bauer.files import WORKBOOK_SUFFIXES, PathLike, check_target
-from bauer.spreadsheet.book import Book
+from bauer.spreadsheet.book import Address, Book
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.load import load
 
@@ -85,7 +85,7 @@ def examine(
             named = (widths, heights, levels) if widths and heights else None
             report, diagnosis = _sections(str(path), rows, named, results or {}, tell)
             tell("Checking tables of shapes")
-            report = with_own_sheets(report if named else _with_tables(report, rows), rows, book, titles)
+            report = with_own_sheets(report if named else _with_tables(report, rows, diagnosis.owners.keys()), rows, book, titles)
             left = tuple(left_out(diagnosis, rows.roots, report, titles.keys()))
     finally:
         terms.forget()
@@ -104,9 +104,9 @@ def _sections(
     results: Mapping[str, str],
     tell: Callable[[str], None],
 ) -> tuple[Report, Diagnosis]:
-    graph, labels = rows.graph, Labels(rows.graph.book)
+    graph, labels = rows.graph, Labels(rows.graph)
     given = name_results(labels, results, named[0] if named else "")
-    finder = Finder(graph, labels, given)
+    finder = Finder(graph, labels, rows.skipped, given)
     tell("Reading the sections")
     if named:
         model, sizes = named_model(graph, *named)
@@ -123,10 +123,11 @@ def _sections(
     return Assembly(diagnosis, rows, of_values).report(path), diagnosis
 
 
-def _with_tables(report: Report, rows: Rows) -> Report:
+def _with_tables(report: Report, rows: Rows, results: Set[Address]) -> Report:
     """What a cell's formula says of it comes before what its column does."""
     book = rows.graph.book
     judged = {(check.sheet, check.cell) for check in report.checked}
+    judged |= {(c.sheet, c.cell) for c in rows.graph.upstream(results) if rows.graph.pattern(c)}
     shown = {c: rows.shown(c) if held.value is None else held.value for c, held in book.cells.items()}
     tables = (without(table, judged) for table in check_shape_tables(book, shown, book.sheets))
     return joined(report, *(table for table in tables if table.checked or not judged))

@@ -34,31 +34,37 @@ def words(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern.replace("<", r"(?<![a-zа-я])").replace(">", r"(?![a-zа-я])"))
 
 
-_SUFFIX = r",?(t|b|c|s|i|top|bot|min|max|sup|inf|o|u|g|tr|cr|tot|total|comp|na)?\d?>"
+# A symbol counts only as the first or the last word of a label, and must be the whole of it.
+_SUFFIX = r",?(t|b|c|s|i|top|bot|bottom|min|max|sup|inf|o|u|a|g|n|tr|cr|id|tot|total|comp|na|net|eff?|上|下)?"
+_SYMBOLS = {
+    name: re.compile(pattern)
+    for name, pattern in {
+        INERTIA: rf"(i,?([xyz]-?[xyz]?)?{_SUFFIX}\d?|j[xyz]{{1,2}}|moi|m\.?i\.?)",
+        ELASTIC: rf"(sm|[zsw],?(pl?|el?)?,?[xyz]{{0,2}}){_SUFFIX}|i/v",
+        AREA: r"a,?(g|c|tot|total|tr|id|gross)?|c\.?s\.?a\.?",
+        RADIUS: r"r,?(x|y|z|min){0,2}",
+        CENTROID: r"[xyz].?bar|[xyz],?[csg]g?|[yzec],?(t|b|top|bot|bottom|sup|inf|o|u|a|0|上|下)",
+        AXIS: r"[yz],?p(l|na)?",
+    }.items()
+}
 _PLASTIC = words(r"plast|пласт|塑|소성|<pna>|<[zswy],?p(l|na)?,?[xyz]{0,2}>|equal.area|halbier|<anp>|<lnp>")
 _ELASTIC = words(r"elast|упруг|弹性|彈性|<ena>|<[zsw],?e(l)?,?[xyz]{0,2}>")
 _LEVEL = words(
     r"neutr|netral|<[pe]?n\.?a>|null?linie|нейтр|中性|中和|中立|중립|tarafsiz|obojet|halbier|equal.area"
-    r"|<anp>|<[yz],?p(l|na)?>|^(pl|el)astic axis"
+    r"|<anp>|^(pl|el)astic axis"
 )
 _CENTROID = words(
-    r"centroid|schwerp|gravi|graved|baricent|zwaartep|тяжест|形心|重心|図心|도심|titik berat|ciezko"
-    r"|<(c\.?[od]?\.?g|[xyz].?bar|[xyz][csg]g?)>|ybar"
+    r"centroid|schwerp|gravi|graved|baricent|zwaartep|тяжест|形心|重心|図心|도심|titik berat|ciezko|<c\.?[od]?\.?g>|ybar"
 )
-_DISTANCE = words(r"^[yzec],?(t|b|top|bot|bottom|sup|inf|o|u|a|0)>|^[yzec][上下]")
 _INERTIA = words(
     r"inert|inerc|iners|inerz|tragheit|traagheid|инерц|惯性|慣性|二次|2次|2차|관성|atalet|bezwlad|quadratique"
-    rf"|second mom|2nd mom|<moi>|<m\.i>|<i,?[xyz]{{0,2}}{_SUFFIX}|<j[xyz]{{1,2}}>"
+    r"|second mom|2nd mom"
 )
 _MODULUS = words(
-    r"modul|widerstand|weerstand|resistente|сопротивл|模量|模數|断面係数|抵抗矩|단면계수|mukavemet|wskaznik"
-    rf"|<(sm|[zsw],?(pl?|el?)?,?[xyz]{{0,2}}){_SUFFIX}"
+    r"modul|widerstand|weerstand|resistente|сопр|模量|模數|断面係数|抵抗矩|단면계수|mukavemet|wskaznik|<sm>"
 )
-_AREA = words(
-    r"<area|<aire>|flache|flaeche|surface|superfici|oppervl|площад|面积|面積|면적|<luas>|<alan|<pole>"
-    r"|<a(g|tot)?>|<c\.?s\.?a>"
-)
-_RADIUS = words(r"gyrat|gira[ct]|<giro|radius of g|heitsradius|радиус инерц|回转|回転半径|<r,?(x|y|z|min){1,2}>|<r>")
+_AREA = words(r"<area|<aire>|flache|flaeche|surface|superfici|oppervl|площад|面积|面積|면적|<luas>|<alan|<pole>")
+_RADIUS = words(r"gyrat|gira[ct]|<giro|radius of g|heitsradius|радиус инерц|回转|半径")
 _SHAPE = words(r"shape f|form.?(faktor|beiwert)|(fact|fatt)\w+ d[ei] form")
 _FOREIGN = words(
     r"stress|spannung|tension>(?! fl)|contrainte|weight|gewicht|peso|poids|mass|deflect|durchbieg|flecha"
@@ -70,7 +76,7 @@ _OTHER = words(
     r"|<(req|erf|nec|allow|limit|admis|zul|target|catalog|tabul|handbook|publish|differ|треб|minimum req)"
     r"|req|<(eff|ef>|efec|efet|effic|net|reduc|reduz|approx|ratio|error|own|local|propi|propr|eigen|steiner|transfer)"
     r"|eff>|必要|所需|有效|有効|<wpl,?[nv]>|<(mid|junction|interface|inner|inside|underside|weld|joint|at|about)>"
-    r"(?! (the )?(top|bottom|extreme|centroid|neutral|elastic|plastic|c\.?g|[pe]?na|[xyz]|major|minor|strong|weak)>)"
+    r"(?! (the )?(top|bottom|extreme|centroid|neutral|elastic|plastic|cent(er|re)|c\.?g|[pe]?n\.?a|[xyz]{1,2}|\w+ axis)>)"
     r"|<if>"
 )
 PART = words(
@@ -131,24 +137,29 @@ class Label(NamedTuple):
 
 
 def is_unit(text: str) -> bool:
-    return bool(_ANY_UNIT.fullmatch(fold(text))) and text not in ("M", "N", "n", "m")
+    return bool(_ANY_UNIT.fullmatch(fold(text))) and text not in ("M", "N", "n")
 
 
 def _claims(said: str, power: int | None) -> set[str]:
     plastic, elastic = _PLASTIC.search(said), _ELASTIC.search(said)
     moduli = {PLASTIC} if plastic else {ELASTIC} if elastic else {PLASTIC, ELASTIC}
+    tokens = [token.strip(",.'") for token in re.findall(r"[^\s=:()\[\]]+", said) if not _ANY_UNIT.fullmatch(token)]
+    ends = [*tokens[:1], *tokens[-1:], "".join(tokens[:2])] if len(tokens) < 7 else re.findall(r"(\w+) ?=", said)
+    symbol = {name for name, pattern in _SYMBOLS.items() if any(map(pattern.fullmatch, ends))}
+    inertia = {RADIUS} if power == 1 else {INERTIA}
     # The first that fits wins: "second moment of area" is no area.
     choices = (
         (_SHAPE.search(said), {SHAPE}),
-        (_RADIUS.search(said) and said != "r" * (power == 4), {RADIUS}),
-        (_INERTIA.search(said), {RADIUS} if power == 1 else {INERTIA}),
-        (power == 4 and re.match(r"j", said), {INERTIA}),
-        ((power == 3 or "modul" in said) and _MODULUS.search(said), moduli),
+        (_RADIUS.search(said) and (_INERTIA.search(said) or "半径" not in said or "回" in said), {RADIUS}),
+        (_INERTIA.search(said), inertia),
+        (_MODULUS.search(said), moduli),
+        (INERTIA in symbol or (power == 4 and said[:1] == "j"), inertia),
+        (ELASTIC in symbol and power == 3, moduli),
         (_CENTROID.search(said), {CENTROID}),
         (_LEVEL.search(said), {AXIS} if plastic else {CENTROID} if elastic else {CENTROID, AXIS}),
-        (_MODULUS.search(said), moduli),
         (_AREA.search(said), {AREA}),
-        (_DISTANCE.search(said), {CENTROID}),
+        (ELASTIC in symbol, moduli),
+        *((name in symbol, {name}) for name in (AXIS, CENTROID, AREA, RADIUS)),
     )
     fitting = ({c for c in its if power in (None, POWERS[c])} for fits, its in choices if fits)
     return next(filter(None, fitting), set())

@@ -93,7 +93,7 @@ class Graph:
         self._changed: set[Address] = set()
         self._spread: dict[object, set[Address]] = {}
         self._open: dict[Address, None] = {}
-        self._depth = 0
+        self._depth = self.effort = 0  # the latter grows with the formulas worked out
 
     def changed(self, changes: Mapping[Address, Change]) -> "Graph":
         """The workbook with these changes as well. Only what depends on them is worked out anew."""
@@ -195,6 +195,7 @@ class Graph:
             shown = self._displayed(address, value.value)
             value = Node("cell", shown, (value,), address, prints=value.prints)
         self.values[address], self._reads[address] = value, tuple(evaluation.reads)
+        self.effort += 5 + len(evaluation.reads) + len(pattern) // 8
         if not self.base:
             self.index.count(len(evaluation.reads))
             for read in evaluation.reads:

@@ -45,7 +45,7 @@ OPERATIONS: dict[str, Callable[..., Prints]] = {
 class Node:
     """`kind` is "input", "constant", "^" or one of OPERATIONS. "same" stands for any rounding."""
 
-    __slots__ = ("cell", "exact", "exponent", "kind", "operands", "prints", "value")
+    __slots__ = ("cell", "exact", "exponent", "is_size", "kind", "operands", "prints", "value")
 
     def __init__(
         self,
@@ -58,6 +58,7 @@ class Node:
     ) -> None:
         self.kind, self.value, self.operands = kind, value, operands
         self.cell, self.exponent = cell, exponent
+        self.is_size = False  # for a reader to set: then it is one factor, however it was worked out
         self.prints = self.apply([o.prints for o in operands]) if prints is None else prints
         self.exact: float = self.prints.item(0)  # today's value, unrounded
 

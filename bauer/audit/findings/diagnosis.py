@@ -17,14 +17,16 @@ from bauer.audit.sections.find import Finder
 from bauer.audit.sections.model import Key
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import inputs_of, is_close, is_same, is_unit, ratio, signature
-from bauer.audit.wording import AXIS, ELASTIC, INERTIA, PLASTIC, POWERS, TITLES, name_of, ranges_of
+from bauer.audit.wording import AREA, AXIS, CENTROID, ELASTIC, INERTIA, PLASTIC, POWERS, TITLES, name_of, ranges_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph, reach
 from bauer.spreadsheet.nodes import Node, Prints
 from bauer.spreadsheet.syntax import tokens_of, written
 
 _MOST_READINGS = 12
-_TRIALS = 30_000  # in a workbook. Past this, only the neighbours' formulas are tried
+# Limits on effort, for one search and for the workbook. Past the latter, only the neighbours'
+# formulas are tried. A section that nothing confirms yet gets less.
+_FOR_ONE, _EFFORT = {True: 60_000, False: 30_000}, {True: 700_000, False: 150_000}
 
 
 class Option(NamedTuple):
@@ -41,7 +43,7 @@ class Diagnosis:
         self.finder, self.graph, self.labels = finder, finder.graph, finder.labels
         self.faults: list[Fault] = []
         self.doubts: dict[Address, list[Option]] = {}  # for which there is no proof
-        self.trials = 0
+        self.effort, self._is_sure = {True: 0, False: 0}, False
         self._known: dict[str, list[str]] = defaultdict(list)  # repairs, by the pattern repaired
         self.owners = self._owners()
 
@@ -61,15 +63,22 @@ class Diagnosis:
         self.doubts = {cell: its for cell in self.doubts if (its := self._options(cell))}
         return self
 
+    @property
+    def _is_spent(self) -> bool:
+        return self.effort[self._is_sure] > _EFFORT[self._is_sure]
+
     def _owners(self) -> dict[Address, Study]:
         """For each result, the reading that the most cells bear out."""
 
         def rank(study: Study) -> tuple[object, ...]:
             model = study.model
-            return not model.loose, study.strength, len(study.results), bool(model.shape), len(study.keys())
+            return not model.is_adrift, study.strength, len(study.results), bool(model.shape), len(study.keys())
 
         studies = sorted((s for s in reversed(self.finder.studies) if s.is_confirmed), key=rank)
-        return {cell: study for study in studies for cell in study.results}
+        owners = {cell: study for study in studies for cell in study.results}
+        proved = (c for c, s in owners.items() if s.results[c].name in (INERTIA, PLASTIC) and s.strength > 1 and not s.model.is_adrift)
+        self._workings = set(self.graph.upstream(proved)) - owners.keys()
+        return owners
 
     def _suspects(self) -> set[Address]:
         self.finder.guess_at_labelled(self.owners.keys())
@@ -81,9 +90,9 @@ class Diagnosis:
 
     def _options(self, cell: Address) -> list[Option]:
         suspicion = Suspicion(self.graph, self.labels, self.owners, cell)
-        studies = self._readings[cell] if suspicion.is_possible else []
-        options = [Option(study, keys) for study in studies if (keys := suspicion.keys_by(study))]
-        options.sort(key=lambda o: (not o.study.is_confirmed, bool(o.study.model.loose), -o.study.strength))
+        studies = self._readings[cell] if cell not in self._workings and suspicion.is_possible else []
+        options = [Option(study, keys) for study in studies if study not in self.finder.dropped and (keys := suspicion.keys_by(study))]
+        options.sort(key=lambda o: (not o.study.is_confirmed, o.study.model.is_adrift, -o.study.strength))
         return options[:_MOST_READINGS]
 
     def _prove(self, cell: Address, options: list[Option]) -> list[Fault]:
@@ -92,28 +101,30 @@ class Diagnosis:
         if faults := [f for option in confirmed[:1] for f in suspicion.other_quantity(option.study)]:
             return faults
         sound = set.intersection(*(self._sound(option.study, cell) for option in options))
-        near = set().union(*(option.study.block.cells for option in options))
-        search = Search(self.graph, cell, sound, near)
+        self._is_sure = bool(confirmed)
+        search = Search(self.graph, cell, sound, [study for study, _ in options], _FOR_ONE[self._is_sure])
         steps: tuple[Callable[[], list[Fault]], ...] = (
             lambda: self._by_edit(search, COPIED, options),
-            lambda: self._by_terms(suspicion, options, near),
+            lambda: self._by_terms(suspicion, options),
             lambda: self._by_edit(search, EDITED, options),
             lambda: self._by_value(cell, options, search),
             lambda: self._by_edit(search, EXTENDED, options),
             lambda: [f for option in confirmed for f in suspicion.plainly_wrong(*option)][:1],
         )
         faults = next(filter(None, (step() for step in steps)), [])
-        self.trials += search.trials
+        self.effort[self._is_sure] += search.effort
         return faults
 
     def _sound(self, study: Study, cell: Address) -> set[Address]:
         """What stands behind an exact result cannot be changed without spoiling it."""
-        exact = [c for c in study.results if cell not in self.graph.upstream([c])] if study.model.shape is None or study.strength > 1 else []
-        return set(self.graph.upstream(exact))
+        later = reach([cell], (self.graph.base or self.graph).readers)
+        exact = [c for c in study.results if c not in later] if study.model.shape is None or study.strength > 1 else []
+        sizes = (n.cell for n in study.model.nodes.walk() if n.cell and (now := self.graph.node(n.cell)) and now.exact == n.exact)
+        return set(self.graph.upstream([*exact, *sizes])) - {cell}
 
     def _by_edit(self, search: Search, tier: int, options: list[Option]) -> list[Fault]:
         cell, owner = search.cell, self.owners.get(search.cell)
-        if tier > COPIED and (self.trials > _TRIALS or not self.graph.pattern(cell) or (owner and owner.model.is_plates and not owner.model.loose and owner.strength > 1)):
+        if tier > COPIED and (self._is_spent or not self.graph.pattern(cell) or (owner and owner.model.is_plates and not owner.model.is_adrift and owner.strength > 1 and owner not in dict(options))):
             return []
         targets = [
             (study, key, study.model.truth.results[key] * scale.prints)
@@ -165,7 +176,7 @@ class Diagnosis:
         before, after, owner = self.graph.node(cell), trial.node(cell), self.owners.get(cell)
         if not before or not after or repair.way in ("text", "closing"):
             return True
-        kept = {node.value for node in inputs_of(after) | study.model.inputs}
+        kept = {node.value for node in study.model.inputs}
         dropped = [n for n in inputs_of(before) if n.value not in kept and n.cell not in repair.edit]
         first = min(repair.edit)
         old, new = self.graph.node(first), trial.node(first)
@@ -181,8 +192,12 @@ class Diagnosis:
             return not (dropped and is_longer) and not is_far
         if repair.way == "range" and owner and len(trial.reads(first)) < len(self.graph.reads(first)):
             return False
-        if repair.way == "deletion":
-            return not dropped
+        sizes = {node.cell for node in study.model.inputs}
+        unused = [node for node in owner.model.inputs if node.cell not in sizes and node.cell] if owner else []
+        if repair.way in ("deletion", "insertion", "sign"):
+            return not dropped and not unused
+        if repair.way == "reference" and not all(map(trial.node, set(trial.reads(first)) - set(self.graph.reads(first)))):
+            return False  # a blank is no repair
         is_other_section = owner and (owner.model.origin != study.model.origin and not owner.model.loose and (len(owner.model.parts) < 2 or owner.strength < 2) or owner.model.shape)
         return not (is_other_section and any(node.cell for node in dropped))
 
@@ -192,7 +207,11 @@ class Diagnosis:
         study.block.look_at(self.graph)
         owner, label = self.owners.get(cell), self.labels(cell)
         is_alone = after.strength < 2 and not (ELASTIC in after.names and after.strength)
-        if cell not in after.results or not after.is_confirmed:
+        if cell not in after.results:
+            return 0
+        others = {c: m for c, m in after.results.items() if c != cell or self.graph.pattern(c)}
+        is_more_than_a_mean = after.names - {AREA, CENTROID} or (self.graph.pattern(cell) and AREA in after.names)
+        if not replace(after, results=others).is_confirmed or not (study.is_confirmed or is_more_than_a_mean):
             return 0
         if is_alone and not study.is_confirmed and (owner or not label.claims or label.objects):
             return 0
@@ -205,17 +224,17 @@ class Diagnosis:
                 return 0
         return len(after.results)
 
-    def _by_terms(self, suspicion: Suspicion, options: list[Option], near: set[Address]) -> list[Fault]:
+    def _by_terms(self, suspicion: Suspicion, options: list[Option]) -> list[Fault]:
         cell = suspicion.cell
         for study, keys in options:
-            is_fit = study.is_confirmed or (study.strength > 1 and self.labels(cell).suggests(INERTIA))
-            if Key(INERTIA) in keys and (is_fit or suspicion.is_unplaced_sum(study)) and not study.model.loose:
+            is_fit = study.is_confirmed or (len(study.model.parts) > 1 and study.model.is_plates and CENTROID in study.names) or (study.strength > 1 and self.labels(cell).suggests(INERTIA))
+            if Key(INERTIA) in keys and (is_fit or suspicion.is_unplaced_sum(study)) and not study.model.is_adrift:
                 faults = theorems.faults_of_inertia(self.graph, study, cell, suspicion.serves_as_inertia(study))
                 if faults and not (cell in self.owners and not faults[0].is_meant and study.strength <= self.owners[cell].strength and not suspicion.is_unplaced_sum(study)):
-                    return [self._with_formulas(fault, near) for fault in faults]
+                    return [self._with_formulas(fault) for fault in faults]
         return []
 
-    def _with_formulas(self, fault: Fault, near: set[Address]) -> Fault:
+    def _with_formulas(self, fault: Fault) -> Fault:
         """In place of right values, the formulas that give them, where an edit does."""
         edits: Edit = {}
         for home, right in fault.repairs.items() if not fault.is_meant and fault.kind != "wrong-axis" else ():
@@ -225,11 +244,11 @@ class Diagnosis:
                 return is_same(node.prints, right)
 
             sound = self._sound(fault.study, home)
-            search = Search(self.graph, home, sound, near)
+            search = Search(self.graph, home, sound, [fault.study], _FOR_ONE[False])
             served = [Repair({home: written(self.graph.changed({c: e}).pattern(c), home)}, "") for c, e in edits.items()]
-            tiers = (COPIED, EDITED, EXTENDED) if self.trials < _TRIALS else ()
+            tiers = (COPIED, EDITED, EXTENDED) if not self._is_spent else ()
             found = next(search.among(served, is_right), None) or next((r for tier in tiers for r in search.repairs(tier, is_right)), None)
-            self.trials += search.trials
+            self.effort[self._is_sure] += search.effort
             if not found:
                 return fault
             edits |= found.edit
@@ -239,7 +258,7 @@ class Diagnosis:
     def _by_value(self, cell: Address, options: list[Option], search: Search) -> list[Fault]:
         """A typed number, or a well-known wrong answer, in place of which the true value serves."""
         node = self.graph.node(cell)
-        for study, keys in options:
+        for study, keys in options[:_MOST_READINGS // 2] if not self._is_spent else ():
             for name in {key.name for key in keys} & {AXIS, PLASTIC} if node and self.graph.pattern(cell) else ():
                 for kind, proof, right in theorems.plastic_slips(study, node, name):  # type: ignore[arg-type]
                     if self.labels(cell).names(name) and study.strength:
@@ -247,6 +266,8 @@ class Diagnosis:
             rights = [study.model.truth.results[key] * s.prints for key in keys for s in study.scales(key.name)]
             for fault in typed_faults(self.graph, study, cell, keys, search.suspects, self.owners.get(cell)):
                 trial = self.graph.changed(fault.repairs)
+                trial.node(cell)
+                search.effort += trial.effort
                 if (new := trial.node(cell)) and any(ratio(new.prints, right) for right in rights) and self._is_fair(cell, Repair(fault.repairs, "value"), trial, study) and self._score(cell, trial, study):
                     return [fault]
         return []
@@ -262,8 +283,6 @@ class Diagnosis:
         changed = reach(repairs, (before.base or before).readers)
         rewritten = {cell for cell, new in repairs.items() if not isinstance(new, Node)}
         fresh = self.finder.follow(self.graph, changed, rewritten, faults[0].study)
-        for cell in self._readings.keys() & set().union(*(s.block.cells for s in self.finder.dropped)):
-            self._readings[cell] = [s for s in self._readings[cell] if s not in self.finder.dropped]
         for study in (study for study in fresh if study.may_be_a_section):
             for cell in study.block.cells:
                 self._readings[cell].append(study)

@@ -1,6 +1,7 @@
 """The small edits that might repair a formula, likeliest first."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
@@ -20,6 +21,7 @@ _SIGNS = {
 }
 _NUMBERS = (2, 3, 4, 6, 12, 36, 64, 32, 8)
 _LONGEST_BRACKET = 3  # terms
+_MOST_REPLACED = 12
 
 
 def text_numbers(graph: Graph, cells: Iterable[Address]) -> Iterator[Edit]:
@@ -87,24 +89,24 @@ class Formula:
         pattern = "".join([*self.tokens[:start], *new, *self.tokens[stop:]])
         return {cell: written(pattern, cell) for cell in self.cells}
 
-    def _places(self, kind: str) -> list[int]:
+    def places(self, kind: str) -> list[int]:
         return [n for n, each in enumerate(self.kinds) if each == kind]
 
-    def _is_in_range(self, n: int) -> bool:
+    def is_in_range(self, n: int) -> bool:
         return ":" in self.tokens[n - 1 : n + 2]
 
     def range_ends(self) -> Iterator[Edit]:
-        for n in filter(self._is_in_range, self._places("cell")):
+        for n in filter(self.is_in_range, self.places("cell")):
             for step, times in product((DOWN, ACROSS), (1, -1, 2, -2, 3)):
                 yield self._with(n, n + 1, _shifted(self.tokens[n], step[0] * times, step[1] * times))
 
     def references(self, pool: Sequence[Address]) -> Iterator[Edit]:
         """Anchored, or pointed at another cell: in one place, or wherever it stands."""
-        for n in self._places("cell"):
+        for n in self.places("cell"):
             token, is_filled = self.tokens[n], len(self.cells) > 1
             target, (_, fixed_row, _, fixed_column, _) = target_of(token, self.home), corner_of(token)
             near = [moved(target, step, way) for step in (DOWN, ACROSS) for way in (-1, 1)]
-            others = dict.fromkeys(near + ([] if self._is_in_range(n) else list(pool)))
+            others = dict.fromkeys(near + ([] if self.is_in_range(n) else list(pool)))
             new = [_token(other, self.home, fixed_row, fixed_column) for other in others]
             if is_filled:
                 new += [_token(target, self.home, fixed, fixed) for fixed in (True, False)]
@@ -119,7 +121,7 @@ class Formula:
             yield from (self._with(n, n + 1, other) for other in _SIGNS.get(token.upper(), ()) if n)
 
     def numbers(self, pool: Sequence[Address]) -> Iterator[Edit]:
-        for n in self._places("number"):
+        for n in self.places("number"):
             value = float(self.tokens[n])
             others = dict.fromkeys((value - 1, value + 1, value / 10, value * 10, *_NUMBERS))
             is_multiplier = self.tokens[n - 1] not in "/^,"
@@ -146,8 +148,8 @@ class Formula:
 
     def factors(self) -> Iterator[Edit]:
         """A half, a two or a power that was left out or put in."""
-        for n in (*self._places("cell"), *self._places("name")):
-            if not self._is_in_range(n) and self.tokens[n - 1] != "/":
+        for n in (*self.places("cell"), *self.places("name")):
+            if not self.is_in_range(n) and self.tokens[n - 1] != "/":
                 token = self.tokens[n]
                 forms = (f"{token}^2", f"{token}^3", f"2*{token}", f"{token}/2")
                 yield from (self._with(n, n + 1, form) for form in forms if "^" not in self.tokens[n + 1 : n + 2])
@@ -179,9 +181,24 @@ class Formula:
             for other, sign, end in product(pool, "+-", ("", "/2")):
                 token = _token(other, self.home, *[is_filled and other.row != self.home.row] * 2)
                 yield self._with(stop, stop, sign, token, end)
-        lone = (n for n in self._places("cell") if self.tokens[n - 1] == "/" or self.tokens[n + 1 : n + 2] == ["^"])
+        lone = (n for n in self.places("cell") if self.tokens[n - 1] == "/" or self.tokens[n + 1 : n + 2] == ["^"])
         for n, other, sign in product(lone, pool, "+-"):
             yield self._with(n, n + 1, "(", self.tokens[n], sign, _token(other, self.home, is_filled, is_filled), ")")
+
+
+def replacements(graph: Graph, formulas: Sequence[Formula], results: Sequence[Address]) -> Iterator[Edit]:
+    """One of the section's results wherever another block's cell is read, or wherever a blank is."""
+    own = {cell for formula in formulas for cell in formula.cells}
+    read = Counter(c for cell in own for c in graph.reads(cell) if c not in own)
+    blanks = {cell for cell in read if cell not in graph.book.cells}
+    groups = [{cell} for cell, count in read.items() if count > 1 and graph.pattern(cell)]
+    for group, result in product([*groups[:_MOST_REPLACED], blanks], results):
+        edit: Edit = {}
+        for formula, cell in ((formula, cell) for formula in formulas for cell in formula.cells):
+            wrong = [n for n in formula.places("cell") if target_of(formula.tokens[n], cell) in group and not formula.is_in_range(n)]
+            new = (_token(result, cell, True, True) if n in wrong else t for n, t in enumerate(formula.tokens))
+            edit |= {cell: written("".join(new), cell)} if wrong else {}
+        yield from [edit] * (len(edit) > 1)
 
 
 def _is_level(tokens: Tokens) -> bool:

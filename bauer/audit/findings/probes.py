@@ -9,6 +9,7 @@ import numpy as np
 
 from bauer.audit.findings.fault import Fault
 from bauer.audit.findings.repair import COPIED, EDITED, Search
+from bauer.audit.sections.inertias import INERTIAS
 from bauer.audit.sections.model import Truth, lens_with
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import inputs_of, is_close
@@ -20,7 +21,7 @@ from bauer.spreadsheet.nodes import Node
 _MOST_PLATES, _OF_A_LONG_TABLE = 12, 4
 _GROWTHS = (1.25, 1.5, 2, 3, 4, 6, 10, 25, 100)
 _DECIMAL_SCALES = ((1.1, 0.7), (0.9, 1.3), (1.3, 1.1), (0.7, 0.9), (1.01, 1.07), (1.17, 0.93))
-_ROUNDING = 0.005
+_EFFORT = 100_000
 
 Sizes = dict[Address, float]
 
@@ -153,7 +154,7 @@ def latent_faults(graph: Graph, study: Study) -> Iterator[Fault]:
     model = study.model
     behind = graph.upstream(c for c, m in study.results.items() if m.name in (AXIS, PLASTIC))
     is_fixed = any(isinstance(graph.changes.get(c), Node) or c in (graph.base or graph).obstacles for c in behind)
-    if not behind or is_fixed or len(model.parts) < 2 or (model.shape and study.is_symmetrical):
+    if not behind or is_fixed or len(model.parts) < 2 or (study.is_symmetrical and (model.shape or model.origin == INERTIAS or PLASTIC not in study.names)):
         return
     probes = Probes(study)
     joints = probes.on_joints()
@@ -179,7 +180,7 @@ def _cause(graph: Graph, study: Study, scene: Scene, wrong: list[Address], kind:
         if type(said) is str and type(usual) is str and said != usual and not graph.readers.get(other) and other not in (graph.base or graph).readers and set(graph.reads(other)) & {*study.model.cells, *study.results} and not _is_filled(graph, other):
             says = f'{name_of(other, cell.sheet)} then says "{amount(said)}".'
             return Fault(study, {}, says, "outside-scope", (cell,), scene.rights, True, scene.sizes)
-    search = Search(trial, cell, set(), study.block.cells if len(study.model.parts) < _MOST_PLATES else ())
+    search = Search(trial, cell, set(), [study], _EFFORT)
     for tier in (COPIED, EDITED):
         for repair in search.repairs(tier, lambda node: is_close(node.exact, scene.rights[cell], 1e-9), ways=("neighbours", "sign", "range")):
             mended = graph.changed(repair.edit)

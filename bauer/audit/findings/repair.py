@@ -1,18 +1,25 @@
 """Find the one small edit that turns a cell into an exact identity."""
 
+import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from functools import cached_property
+from heapq import nsmallest
 from itertools import chain, islice
 from typing import NamedTuple
 
-from bauer.audit.findings.edits import Edit, Formula, neighbours_formulas, text_numbers
+from bauer.audit.findings.edits import Edit, Formula, neighbours_formulas, replacements, text_numbers
+from bauer.audit.sections.study import Study
+from bauer.audit.sections.terms import inputs_of
+from bauer.audit.wording import AXIS, CENTROID
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Node
 
 COPIED, EDITED, EXTENDED = range(3)  # how much a repair takes for granted
 _MOST_FORMULAS, _POOL, _MOST_REPAIRS = 14, 24, 6
-_TRIALS_FOR_ONE = 6000  # cells worked out anew, in tens
+_LOOKUP = re.compile(r"LOOKUP\(|MATCH\(", re.IGNORECASE)
+_LONGEST = 160  # tokens: a longer formula is only held against its neighbours
 
 
 class Repair(NamedTuple):
@@ -23,27 +30,35 @@ class Repair(NamedTuple):
 class Search:
     """Edits to the cells behind `cell`, but for those that are `sound`."""
 
-    def __init__(self, graph: Graph, cell: Address, sound: set[Address], near: Iterable[Address]) -> None:
-        self.graph, self.cell = graph, cell
+    def __init__(self, graph: Graph, cell: Address, sound: Set[Address], studies: Sequence[Study], limit: int) -> None:
+        """`limit` is on the effort of each tier."""
+        self.graph, self.cell, self.limit, self.effort = graph, cell, limit, 0
         cone = graph.upstream([cell])
         self.suspects = [c for c in reversed(cone) if c not in sound]
         self.leaves = [c for c in cone if not graph.pattern(c)]
         families = defaultdict(list)
         for suspect in self.suspects:
-            if pattern := graph.pattern(suspect):
+            if (pattern := graph.pattern(suspect)) and not _LOOKUP.search(pattern):
                 families[suspect.sheet, pattern].append(suspect)
         self.formulas = [Formula(pattern, sorted(cells)) for (_, pattern), cells in families.items()]
-        self._near = [c for c in near if graph.node(c) and c != cell]
-        self.trials = 0
+        self._studies = studies
+
+    @cached_property
+    def _near(self) -> list[Address]:
+        cells = set().union(*(study.block.cells for study in self._studies[:3]))
+        return [c for c in cells if (node := self.graph.node(c)) and node.value and c != self.cell]
 
     def _pool(self, formula: Formula) -> list[Address]:
-        home = formula.home
-        around = [home, *self.graph.reads(home)[:8]]
+        """The nearest cells. Of two with one value, a plate's height is the likelier to be meant."""
+        around = [formula.home, *self.graph.reads(formula.home)[:8]]
+        parts = self._studies[0].model.parts[:_POOL]
+        heights = {node.cell for part in parts if part.height for node in inputs_of(part.height)}
 
-        def distance(cell: Address) -> float:
-            return min(cell.steps_to(c) + 1000 * (cell.sheet != c.sheet) for c in around)
+        def distance(cell: Address) -> tuple[float, Address]:
+            return min(cell.steps_to(c) + 1000 * (cell.sheet != c.sheet) for c in around), cell
 
-        return sorted((c for c in self._near if c not in formula.cells), key=distance)[:_POOL]
+        pool = nsmallest(_POOL, (c for c in self._near if c not in formula.cells), key=distance)
+        return sorted(pool, key=lambda cell: cell not in heights)
 
     def _edits(self, tier: int) -> Iterator[Repair]:
         def each(way: str, edits: Iterable[Edit]) -> Iterator[Repair]:
@@ -55,7 +70,10 @@ class Search:
             for formula in self.formulas:
                 yield from each("range", formula.range_ends())
             return
-        pools = [(formula, self._pool(formula)) for formula in self.formulas[:_MOST_FORMULAS]]
+        pools = [(formula, self._pool(formula)) for formula in self.formulas[:_MOST_FORMULAS] if len(formula.tokens) <= _LONGEST]
+        if tier == EDITED:
+            axes = [c for s in self._studies[:2] for c, m in s.results.items() if m.name in (CENTROID, AXIS)]
+            yield from each("reference", replacements(self.graph, [f for f, _ in pools], axes[:4]))
         if tier == EXTENDED:
             yield from chain(*(each("insertion", f.insertions(pool)) for f, pool in pools))
             return
@@ -78,15 +96,15 @@ class Search:
         return self._repairs(edits, is_right)
 
     def _repairs(self, edits: Iterable[Repair], is_right: Callable[[Node], object]) -> Iterator[Repair]:
-        tried, limit = set(), self.trials + _TRIALS_FOR_ONE
+        tried, limit = set(), self.effort + self.limit
         for repair in edits:
             if (key := tuple(repair.edit.items())) in tried:
                 continue
             tried.add(key)
             trial = self.graph.changed(repair.edit)
             node = trial.node(self.cell)
-            self.trials += 1 + len(trial.values) // 10
+            self.effort += trial.effort
             if node and not trial.obstacles and is_right(node):
                 yield repair
-            if self.trials > limit:
+            if self.effort > limit:
                 return

@@ -8,10 +8,11 @@ from bauer.audit.findings.fault import Fault
 from bauer.audit.findings.theorems import as_node, right_value, transfers_of
 from bauer.audit.labels import Labels
 from bauer.audit.sections.centroids import quotient_in
+from bauer.audit.sections.find import is_added_to
 from bauer.audit.sections.model import FACE, HIGH, LOW, Key
 from bauer.audit.sections.stacks import own_plates
 from bauer.audit.sections.study import PRIMARY, Study
-from bauer.audit.sections.terms import inner, inputs_of, is_close, live, product, ratio, terms_of
+from bauer.audit.sections.terms import inner, inputs_of, is_close, live, product, ratio, source_of, terms_of
 from bauer.audit.sections.units import Units
 from bauer.audit.vocabulary import PART, fold
 from bauer.audit.wording import (
@@ -47,26 +48,40 @@ class Suspicion:
             return isinstance(self.graph.value(self.cell), ErrorValue) and not self.is_typed
         if self.is_typed:
             return bool(self.label.claims) and not self.label.objects
+        claims = self.label.claims & {AREA, INERTIA, PLASTIC}
+        is_a_share = self._is_in_a_run or any(claims & self.labels(r).claims for r in self.readers.get(self.cell, ())[:8])
+        if is_a_share and is_added_to(self.graph, self.cell):
+            return False
         return not self.label.objects or self.label.is_foreign or bool(self.label.claims & {INERTIA})
 
     @cached_property
-    def _inputs(self) -> set[float]:
+    def _inputs(self) -> dict[Address, float]:
         if self.node and self.node.value:
-            return {node.value for node in inputs_of(self.node) if node.cell}
+            return {node.cell: node.value for node in inputs_of(self.node) if node.cell}
         typed = (c for c in self.graph.upstream([self.cell]) if not self.graph.pattern(c))
-        return {node.value for cell in typed if (node := self.graph.node(cell)) and node.value}
+        return {cell: node.value for cell in typed if (node := self.graph.node(cell)) and node.value}
+
+    def _is_about(self, study: Study) -> bool:
+        """Whether the cell is worked out from this section's sizes, for the most part."""
+        if self.is_typed or self.label.is_given:
+            return True
+        if not self._inputs:
+            return self.cell.steps_to(study.block.seed) < 4
+        values = set(self._inputs.values())
+        is_mostly = 2 * len(values & study.model.values) >= len(values)
+        return is_mostly and not study.model.cells.isdisjoint(self._inputs)
 
     def keys_by(self, study: Study) -> list[Key]:
         """The results of this section that the cell could stand for."""
-        if self.owner and not self._is_open_to(study):
+        if not self._is_open_to(study) if self.owner else self.cell in study.model.cells:
+            return []
+        if not self._is_about(study):
             return []
         names, said = self._names(study), self.label.letter
+        if len(study.model.parts) < 2 and not study.model.outline or study.model.shape and study.is_symmetrical:
+            names -= {CENTROID, AXIS}  # any half would pass for these
         if not names or (said and study.letter not in ("", said)):
             return []
-        if not self.is_typed and not self.label.is_given:
-            own = {node.value for node in study.model.inputs}
-            if 2 * len(self._inputs & own) < len(self._inputs) or not (self._inputs or self.cell.steps_to(study.block.seed) < 4):
-                return []
         others = [m for c, m in study.results.items() if c != self.cell and not self._is_mislabelled(study, c)]
         found = {m.name for m in others if m.name != ELASTIC and not (self.label.is_given and m.name in names)}
         results = study.model.truth.results
@@ -94,14 +109,18 @@ class Suspicion:
         assert owner
         if study is owner:
             return self._is_mislabelled(study, self.cell) or self._is_short_of_the_fibre(study)
-        if self.cell in study.results or study.model.loose or not study.model.is_plates:
+        if self.cell in study.results or study.model.is_adrift or not study.model.is_plates:
             return False
         mine, its = owner.model, study.model
         if mine.origin.startswith("a centroid"):
+            if owner.results[self.cell].name not in (CENTROID, INERTIA):
+                return False
             is_alike = len(its.parts) > 1 and len(mine.parts) - len(its.parts) in (-1, 0, 1) and not its.origin.startswith("a centroid")
-            return is_alike and (bool(mine.loose) or not mine.is_plates or (INERTIA in owner.names and not owner.has_every_fibre(self.graph)))
+            return is_alike and (bool(mine.loose) or not mine.is_plates or (INERTIA in owner.names and not owner.has_every_fibre))
         if self.is_unplaced_sum(study):
             return True
+        if mine.shape and its.shape and is_close(mine.truth.area[0], its.truth.area[0]):
+            return False  # the other axis
         return owner.strength < 2 and study.strength >= 1 and (study.is_confirmed or owner.model.shape is None or len(its.inputs) >= len(mine.inputs))
 
     def is_unplaced_sum(self, study: Study) -> bool:
@@ -128,18 +147,23 @@ class Suspicion:
         names = set() if label.objects else set(label.claims)
         if self.is_typed:
             return names
-        if not label.text and len(self.readers.get(self.cell, ())) < 2 * len(study.model.parts) and not self._is_in_a_run:
+        if self.labels.is_wordless(self.cell.sheet) and not self._is_in_a_run:
             return {*PRIMARY, ELASTIC}
+        if node and INERTIA in study.names and not label.objects and (distance := study.divisor_of_inertia(node)):
+            if label.power == 3 or (study.fibre(distance).level is not None and not study.is_foreign(distance)):
+                return {ELASTIC}
         if not node or names or not study.model.parts or (label.objects and not label.is_foreign):
             return names | ({INERTIA} if node and label.claims == {INERTIA} and self._is_sum_of_parts(study) and "total" in fold(label.text) else set())
-        if label.power == 4 or self._is_sum_of_parts(study):
+        if label.power == 4 or self._has_squares and self._is_sum_of_parts(study):
             names.add(INERTIA)
         if quotient_in(node) and not label.is_foreign and label.power in (None, 1) and self.owner:
             names.add(CENTROID)
-        if INERTIA in study.names and not label.is_foreign and (distance := study.divisor_of_inertia(node)):
-            if study.fibre(distance).level is not None and not study.is_foreign(distance) or label.power == 3:
-                names.add(ELASTIC)
         return names
+
+    @cached_property
+    def _has_squares(self) -> bool:
+        terms = terms_of(self.node) if self.node else ()
+        return len(terms) > 1 and any(power > 1 for term in terms for power in term.powers.values())
 
     @cached_property
     def _is_in_a_run(self) -> bool:
@@ -213,7 +237,7 @@ class Suspicion:
                     f" {amount(abs(distance.value * node.exact / right.exact))} from the centroid."
                 )
                 if not is_close(node.exact, right.exact, NEAR_ENOUGH) or is_placed:
-                    yield Fault(study, {self.cell: right}, proof, "fibre-distance")
+                    yield Fault(study, {source_of(node) or self.cell: right}, proof, "fibre-distance")
         if self.label.is_given:
             rights = (right_value(study, key, node, Units(study).factor_of(self.cell, key.name)) for key in keys)
             right = min(rights, key=lambda each: abs(math.log(abs(node.exact / each.exact))))

@@ -20,6 +20,7 @@ from bauer.audit.sections.terms import (
     nearest_unit,
     product,
     ratio,
+    signature,
     terms_of,
 )
 from bauer.audit.wording import AXIS, CENTROID, INERTIA, PLASTIC, POWERS, amount, name_of
@@ -69,6 +70,11 @@ def _defects(study: Study, cell: Address, node: Node) -> list[_Defect] | None:
     factor, count = nearest_unit(factor, 4), len(model.parts)
     areas = [product(part.area) for part in model.parts]
 
+    def is_one_size(term: Term, n: int) -> bool:
+        """Beside the part's area, it has powers of one size, and at most lacks a modulus."""
+        left, weights = term.over(areas[n]), set(map(signature, model.weights))
+        return sum(p > 0 for p in left.values()) == 1 and all(p > 0 or key in weights for key, p in left.items())
+
     def take(values: Prints, wanting: set[int]) -> None:
         """Cross off each term that is one of these values, or the sum of several alike."""
         for term in list(rest):
@@ -102,7 +108,7 @@ def _defects(study: Study, cell: Address, node: Node) -> list[_Defect] | None:
         rest += [term for each, term in known.items() if each.kind != "arm"]
     for term in rest:
         home = term.home or cell
-        own = next((n for n in sorted(no_own) if is_made_of(term, areas[n]) and not _is_a_transfer(term, areas[n], n in no_arm)), None)
+        own = next((n for n in sorted(no_own) if is_made_of(term, areas[n]) and is_one_size(term, n) and not _is_a_transfer(term, areas[n], n in no_arm)), None)
         arm = next((n for n in sorted(no_arm) if list(term.over(areas[n]).values()) == [2]), None)
         if own is not None:
             right = factor * truth.owns[own]
@@ -115,6 +121,8 @@ def _defects(study: Study, cell: Address, node: Node) -> list[_Defect] | None:
             no_arm.remove(arm)
         else:
             return None
+    if no_arm and len(no_own) > 1:
+        return None  # the I of some of the parts
     if no_arm:
         error = factor * truth.transfers[sorted(no_arm)].sum(0)
         defects.append(_Defect("transfer", cell, error, str(len(no_arm))))
@@ -148,7 +156,8 @@ def faults_of_inertia(graph: Graph, study: Study, cell: Address, is_final: bool)
             errors[defect.home] = errors[defect.home] + defect.error / _weight(graph, defect)
         homes = sorted({defect.home for defect in its})
         nodes = ((home, graph.node(home)) for home in homes)
-        repairs = {home: as_node(node.prints + errors[home]) for home, node in nodes if node}
+        whole = sum(defect.error for defect in defects)  # a right value hides the repairs behind it
+        repairs = {h: as_node(n.prints + (whole if h == cell else errors[h])) for h, n in nodes if n}
         proof = _PROOFS[kind].format(name_of(its[0].home, homes[0].sheet), its[0].detail)
         named = kind if "-" in kind else "wrong-formula"
         faults.append(Fault(study, dict(repairs), proof, named, is_meant=kind == "thin-flanges"))

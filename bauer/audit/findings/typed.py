@@ -21,7 +21,7 @@ from bauer.spreadsheet.nodes import Prints
 
 _NEAR = 1.45  # further off than this, a typed number is something else
 _FILLETS, _PRINTED_DIGITS = 1.1, 4
-_MOST_TYPED, _MOST_PARTS = 30, 40
+_MOST_TYPED, _MOST_PARTS = 6, 12
 
 
 def _steps(study: Study) -> Iterator[tuple[str, Prints]]:
@@ -82,7 +82,8 @@ def typed_faults(graph: Graph, study: Study, cell: Address, keys: list[Key], sus
             is_distance = is_modulus and not (name in ("the depth", f"the {TITLES[INERTIA]}") or study.labels(other).names(CENTROID))
             if prints[0] and np.isfinite(prints[0]) and not is_distance:
                 right = prints * nearest_unit(number.value / prints[0], 1, metric=True)
-                if 1 / (2 * _NEAR) < number.value / right[0] < 2 * _NEAR and not _is_from_a_handbook(study, number.value, right[0]):
+                is_said = any(name == f"the {TITLES[claim]}" for claim in study.labels(other).claims)
+                if (is_said or 1 / _NEAR < number.value / right[0] < _NEAR) and not _is_from_a_handbook(study, number.value, right[0]):
                     proof = f"With {name} in its place, {name_of(cell, other.sheet)} is exact, with today's sizes and with others."
                     kind = "typed-axis" if name == f"the {TITLES[AXIS]}" else "typed-over-formula"
                     yield Fault(study, {other: as_node(right)}, proof, kind)

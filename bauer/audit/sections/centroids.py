@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from bauer.audit.sections.model import LUMPED, OWN_SHARE, PLATE, ROUND, TRIANGLE, Model, Part
@@ -17,6 +18,7 @@ from bauer.audit.sections.terms import (
     live,
     mark,
     multiplied_out,
+    product,
     ratio,
     signature,
     terms_of,
@@ -45,6 +47,8 @@ def quotient_in(node: Node) -> tuple[list[Term], list[Term]] | None:
             areas, moments = list(terms_of(below)), list(multiplied_out(above))
             if len(moments) == 1 and len(above.factors) == 1:
                 moments = list(multiplied_out(above, always=True))
+            if all(len(area.factors) < 2 for area in areas):  # the lengths of a thin wall
+                areas = list(addends(below, through_cells=False))
             return moments, areas
     return None
 
@@ -165,7 +169,7 @@ def _possible_shapes(part: Placed) -> Iterator[Part]:
         yield Part(area, level, PLATE, size)
         if not has_digits(part.area.coefficient, math.pi / 4):
             yield from (Part(area, level, TRIANGLE, size, below=constant(s)) for s in (1 / 3, 2 / 3))
-    for term in live(addends(level)):
+    for term in live(dict.fromkeys((product(level), *addends(level)))):
         if has_digits(term.coefficient, 5) and len(term.factors) == 1:
             is_own = is_product and signature(term.factors[0][0]) in sizes
             height = term._replace(coefficient=2 * abs(term.coefficient)).node
@@ -189,12 +193,17 @@ def _fitted(options: list[list[Part]], said: list[Part | None]) -> list[Part | N
             today[place[0]].add(n)
             exactly[place].add(n)
 
-    def fit(n: int, part: Part) -> tuple[int, int]:
+    def is_halved(part: Part) -> bool:
+        """A level that holds half of one of the plate's own sizes tells its height."""
+        halves = (term.exact for term in addends(part.level) if len(term.factors) == 1)
+        return part.kind == PLATE and part.height is not None and is_sum(part.level) and any(is_close(2 * abs(half), part.height.exact) for half in halves)
+
+    def fit(n: int, part: Part) -> tuple[float, int]:
         its = places(part)
         met = sum(bool(today[place[0]] - {n}) for place in its)
         is_typed = not is_sum(part.level) and len(addends(part.level)) == 1
         met_exactly = sum(bool(exactly[place] - {n}) for place in its)
-        return met_exactly, met if is_typed and part.kind == PLATE else 0
+        return met_exactly + is_halved(part) / 2, met if is_typed and part.kind == PLATE else 0
 
     chosen: list[Part | None] = []
     for n, (its, known) in enumerate(zip(options, said, strict=True)):
@@ -208,7 +217,9 @@ def _fitted(options: list[list[Part]], said: list[Part | None]) -> list[Part | N
             chosen.append(best if is_turned else lumped if is_unplaced else own)
         else:
             chosen.append(best if best and any(fit(n, best)) else None)
-    return chosen
+    # Typed levels meet by chance as well, so they count only if they shape every part.
+    is_whole = all(chosen) and not Model("", tuple(filter(None, chosen))).loose
+    return [part if part and (said[n] or is_whole or fit(n, part)[0]) else None for n, part in enumerate(chosen)]
 
 
 def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
@@ -224,14 +235,13 @@ def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
     given, odd, placed_well = [], {}, {n for each in known for n in each.parts}
     for term in rest:
         near = sorted({n for key in term.powers for n in holding.get(key, ())})
-        shapes = ((n, kind_by_own(term, placed[n].area, factor or 1)) for n in near if not said[n])
-        n, shape = next(((n, shape) for n, shape in shapes if shape), (0, None))
-        alike = [m for m in near if not said[m] and is_same(areas[m].prints, areas[near[0]].prints)]
+        unsaid = [n for n in near if not said[n]]
+        groups = chain(([n] for n in unsaid), ([m for m in unsaid if areas[m].exact == areas[n].exact] for n in unsaid))
+        shapes = ((its, kind_by_own(term, placed[its[0]].area, (factor or 1) * len(its))) for its in groups)
+        alike, shape = next(((its, shape) for its, shape in shapes if shape), ([], None))
         if shape:
-            said[n] = Part(areas[n], levels[n], *shape)
-        elif alike[1:] and (shape := kind_by_own(term, placed[alike[0]].area, (factor or 1) * len(alike))):
-            for m in alike:
-                said[m] = Part(areas[m], levels[m], *shape)
+            for n in alike:
+                said[n] = Part(areas[n], levels[n], *shape)
         elif (m := next((n for n in near if is_made_of(term, placed[n].area)), None)) is not None:
             odd[m] = term
         elif not any(_is_a_multiple(term, placed[n].area) for n in near if n not in placed_well):
@@ -268,9 +278,10 @@ def _by_odd_own(part: Placed, own: Term, factor: float) -> Part:
     """A plate whose own I has a slip, or else a shape that we do not know."""
     key = max(own.powers, key=own.powers.__getitem__)
     is_plain = digits(part.area.coefficient) in (1, 2, 4) and max(part.area.powers.values()) == 1
-    if is_plain and has_digits(own.coefficient, 1 / 12):
+    if is_plain and any(has_digits(own.coefficient, count / 12) for count in (1, 2)):
         return Part(part.area.node, part.level, PLATE, own.factor(key))
-    return Part(part.area.node, part.level, own=own.node / factor)
+    is_an_inertia = sum(own.over(part.area).values()) == 2
+    return Part(part.area.node, part.level, own=own.node / factor if is_an_inertia else None)
 
 
 def weights_of(areas: Sequence[Term], parts: Sequence[Part]) -> tuple[Node, ...]:

@@ -73,6 +73,9 @@ def sets_of_sizes(node: Node) -> Iterator[list[Node]]:
         found = (n for n in each.walk(lambda n: n.cell) if n is not each)
         return [n for n in found if (n.cell or n.kind == "input") and n.value > 0]
 
+    factors = {factor.value: factor for term in addends(node) for factor, _ in term.factors}
+    if len(factors) < 3 and any(not factor.cell and factor.operands for factor in factors.values()):
+        yield [factor for factor in factors.values() if factor.value > 0]  # as in (b − 2c)·h²/6
     sizes = behind(node)
     for _ in range(_MOST_CUTS):
         sizes = list({size.value: size for size in sizes}.values())
@@ -174,7 +177,8 @@ def _curved(values: tuple[float, ...]) -> list[_Guess]:
 
 def shapes_giving(node: Node, sizes: list[Node], wanted: set[str], tolerance: float, most: int) -> list[Model]:
     """The shapes with one of the `wanted` properties within `tolerance` of the node, nearest first."""
-    values = tuple(float(size.exact) for size in sizes)
+    if not (values := tuple(size.exact for size in sizes)) or min(values) <= 0:
+        return []
     constants = (n.exact for n in node.walk(lambda n: n in sizes) if n.kind == "constant")
     has_pi = any(abs(c * 64 / math.pi % 1) < 1e-9 < c or 0.2146 < c < 0.2147 or 0.858 < c < 0.859 for c in constants)
     guesses = _curved(values) if has_pi else _straight(values) + _curved(values) * (len(values) < 3 and PLASTIC in wanted)

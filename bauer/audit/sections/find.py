@@ -1,50 +1,55 @@
 """Go through the formulas, and read a section from each that describes one."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
 from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 
 from bauer.audit.fills import ACROSS, DOWN, moved
 from bauer.audit.labels import Labels
 from bauer.audit.sections import stacks
 from bauer.audit.sections.by_labels import labelled_models
-from bauer.audit.sections.centroids import Placed, Transfers, completed, parts_of_centroid
+from bauer.audit.sections.centroids import CENTROIDS, Placed, Transfers, completed, kind_by_own, parts_of_centroid
 from bauer.audit.sections.closed_forms import sets_of_sizes, shapes_giving, turned
 from bauer.audit.sections.inertias import models_of_inertia
 from bauer.audit.sections.model import LUMPED, Model, stacked
 from bauer.audit.sections.polygons import polygons_through
 from bauer.audit.sections.study import Block, Study
-from bauer.audit.sections.terms import EXACT, Term, addends, inner, is_same, live, product, ratio, terms_of
-from bauer.audit.wording import AREA, ELASTIC, INERTIA, PLASTIC
+from bauer.audit.sections.terms import EXACT, Term, addends, is_copy, is_same, is_sum, live, mark_sizes, product, ratio, signature, terms_of
+from bauer.audit.wording import AREA, ELASTIC, INERTIA, PLASTIC, RADIUS
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
-from bauer.spreadsheet.nodes import Node
+from bauer.spreadsheet.nodes import Node, Prints
 
-_POWER = re.compile(r"\^ ?[\x01(234]|POWER|SUMSQ|/ ?(12|64)\b", re.IGNORECASE)
 _OWN = re.compile(r"/ ?(12|64)\b")
 _GEOMETRY = re.compile(r"/ ?2\b|\.5\b|\^|POWER", re.IGNORECASE)
 _MOST_SHAPES, _MOST_GUESSES, _SMALL_BLOCK = 16, 6, 40
-_NEAR = 0.4
+_BROKEN_JOINTS = 2  # those of one plate that is out of place
+_NEAR, _MOST_READERS = 0.4, 40
 
 _Reader = Callable[[Address, Node], Iterable[Model]]
 
 
 class Finder:
-    def __init__(self, graph: Graph, labels: Labels, given: Sequence[Address] = ()) -> None:
-        """`given` are cells that the user named as results."""
-        self.graph, self.labels, self.given = graph, labels, given
+    def __init__(self, graph: Graph, labels: Labels, repeats: Set[tuple[str, int]], given: Sequence[Address] = ()) -> None:
+        """`repeats` are rows to leave alone, and `given` are cells that the user named as results."""
+        self.graph, self.labels, self.repeats, self.given = graph, labels, repeats, given
         self.studies: list[Study] = []
         self._explained: set[Address] = set()  # results of sections
         self._settled: set[Address] = set()  # all that stands behind a section with nothing in doubt
+        self._inertias: dict[Hashable, list[Prints]] = {}
+        self._alike: dict[Hashable, list[Study]] = defaultdict(list)
         self._roots: list[Address] = []
         self.dropped: set[Study] = set()
         self._blocks: dict[Address, Block] = {}
 
     def read(self, cells: Sequence[Address]) -> list[Study]:
         """Every reading that some cell bears out. Those that are not confirmed may name a fault."""
-        nodes = {c: n for c in cells if (n := self.graph.node(c)) and n.value and n.operands and not n.operands[0].cell}
+        nodes = {c: n for c in cells if (n := self.graph.node(c)) and n.value and not is_copy(n)}
         self._roots = self._roots or list(nodes)
+        mark_sizes(nodes.values())
         readers: tuple[_Reader, ...] = (
             self._centroid,
             self._polygon,
@@ -63,8 +68,9 @@ class Finder:
 
     def block(self, seed: Address) -> Block:
         if seed not in self._blocks:
-            self._blocks[seed] = Block(self.graph, [seed])
-            self._blocks[seed].cells.update(self.given)
+            block = self._blocks[seed] = Block(self.graph, [seed])
+            block.cells = {cell for cell in block.cells if cell[:2] not in self.repeats}
+            block.cells.update(self.given)
         self._blocks[seed].look_at(self.graph)
         return self._blocks[seed]
 
@@ -72,14 +78,27 @@ class Finder:
         studies = []
         with suppress(ArithmeticError):  # a reading that divides by zero is no section
             studies += (Study(m, self.block(seed), self.labels).look_at(self.graph) for m in models)
+        studies = [study for study in studies if self._is_new(study)]
         self.studies += studies
         for study in (study for study in studies if study.is_confirmed):
             self._explained |= study.results.keys()
             model = study.model
-            is_whole = all(part.kind != LUMPED for part in model.parts) and not model.loose
+            if INERTIA in study.names:
+                self._inertias.setdefault(signature(Node("input", 0, prints=model.truth.inertia)), []).append(model.truth.inertia)
+            is_whole = all(part.kind != LUMPED for part in model.parts) and not model.is_adrift
             if is_whole and study.strength > 1 and not self._has_claims_left(study):
                 self._settled.update(self.graph.upstream(study.results))
         return studies
+
+    def _is_new(self, study: Study) -> bool:
+        """Many cells lead to one reading. A second that finds nothing more is not kept."""
+        model, truth = study.model, study.model.truth
+        figures = (f"{prints[1]:.9g}" for prints in (truth.area, truth.inertia, *truth.results.values()))
+        key = (*figures, bool(model.shape), model.origin == CENTROIDS, frozenset(n.cell for n in model.inputs))
+        same = [other for other in self._alike[key] if other not in self.dropped and other.results.keys() >= study.results.keys()]
+        is_new = not any(study.block.seed in other.block.cells for other in same)
+        self._alike[key] += [study] * is_new
+        return is_new
 
     def add_named(self, model: Model, sizes: Sequence[Address]) -> Study:
         block = Block(self.graph, [*sizes, *self.given])
@@ -91,7 +110,7 @@ class Finder:
         for cell in (cell for cell in self._roots if cell not in known):
             label, node = self.labels(cell), self.graph.node(cell)
             wanted = label.claims & {INERTIA, ELASTIC, PLASTIC}
-            if not wanted or label.objects or cell in self._settled or not node or self._is_added_to(cell, node):
+            if not wanted or label.objects or cell in self._settled or not node or is_added_to(self.graph, cell):
                 continue
             if len(behind := self.graph.upstream([cell])) <= _SMALL_BLOCK:
                 self.add(labelled_models(self.graph, self.labels, behind), cell)
@@ -100,14 +119,14 @@ class Finder:
 
     def follow(self, graph: Graph, changed: Set[Address], rewritten: Set[Address], kept: Study) -> list[Study]:
         """Go on with a mended workbook. Returns the readings that are new."""
-        self.graph, self.dropped = graph, set()
+        self.graph = graph
+        dropped = {s for s in self.studies if s is not kept and not rewritten.isdisjoint(s.model.cells)}
+        self.dropped |= dropped
+        self.studies = [study for study in self.studies if study not in dropped]
         for study in self.studies:
-            if study is not kept and not rewritten.isdisjoint(study.model.cells):
-                self.dropped.add(study)
-            elif not changed.isdisjoint(study.block.cells):
+            if not changed.isdisjoint(study.block.cells):
                 study.look_at(graph)
-        self.studies = [study for study in self.studies if study not in self.dropped]
-        count, seeds = len(self.studies), sorted({study.block.seed for study in self.dropped})
+        count, seeds = len(self.studies), sorted({study.block.seed for study in dropped})
         self._explained = {c for study in self.studies if study.is_confirmed for c in study.results}
         self._settled.difference_update(seeds)
         return self.read(seeds)[count:]
@@ -117,17 +136,13 @@ class Finder:
         labels = (self.labels(cell) for cell in left if self.graph.pattern(cell))
         return any(label.claims and not label.objects and not label.claims & names for label in labels)
 
-    def _is_added_to(self, cell: Address, node: Node) -> bool:
-        """Whether it is only a term of a larger sum."""
-        readers = (self.graph.node(reader) for reader in (self.graph.base or self.graph).readers.get(cell, ()))
-        sums = (each for reader in readers if reader for each in reader.walk(lambda n: n.cell) if each.kind == "sum")
-        return any(node in each.operands for each in sums)
-
     def _centroid(self, cell: Address, node: Node) -> Iterator[Model]:
-        if "/" not in self.graph.pattern(cell) or self.labels(cell).is_foreign or not (found := parts_of_centroid(node)):
+        label = self.labels(cell)
+        is_other = label.is_foreign or (label.power or 1) > 1 or label.claims & {INERTIA, RADIUS}
+        if "/" not in self.graph.pattern(cell) or is_other or not (found := parts_of_centroid(node)):
             return
         (placed, origin), block = found, self.block(cell)
-        for inertia in self._inertias_of(placed, block) or [None]:
+        for inertia in self._inertias_of(placed, block) or [self._with_most_owns(placed, block)]:
             yield (model := completed(placed, origin, inertia))
         if any(part.own for part in model.parts):  # I may cut the section up in another way
             yield completed(placed, origin, None)
@@ -136,7 +151,18 @@ class Finder:
         # Half a hull is doubled at the end, and a thin wall's lengths are multiplied by t.
         for scale in self._multipliers(model, block):
             scaled = [Placed(Term(a.coefficient * scale.coefficient, a.factors + scale.factors), y) for a, y in placed]
-            yield from (completed(scaled, origin, each) for each in self._inertias_of(scaled, block))
+            for inertia in self._inertias_of(scaled, block, is_scaled=True):
+                yield completed(scaled, origin, inertia)
+
+    def _with_most_owns(self, placed: list[Placed], block: Block) -> Node | None:
+        """An I whose arms are all wrong may still show the parts' shapes."""
+
+        def count(node: Node) -> int:
+            terms = [term for term in live(terms_of(node)) if max(term.powers.values(), default=0) > 2]
+            return sum(any(kind_by_own(term, part.area, 1) for term in terms) for part in placed)
+
+        named = [node for cell, node in block.nodes.items() if self.labels(cell).suggests(INERTIA)]
+        return max(named[:_MOST_READERS], key=count, default=None) if len(placed) < _MOST_READERS else None
 
     def _multipliers(self, model: Model, block: Block) -> list[Term]:
         found = {(): Term(2, ())}
@@ -146,7 +172,7 @@ class Finder:
                 found[others] = term._replace(factors=others)  # type: ignore[index]
         return list(found.values())
 
-    def _inertias_of(self, placed: list[Placed], block: Block) -> list[Node]:
+    def _inertias_of(self, placed: list[Placed], block: Block, is_scaled: bool = False) -> list[Node]:
         """The cells with the most parallel-axis terms of these parts: the fullest, and one named I."""
         transfers = Transfers([p.area.exact for p in placed], [p.level.exact for p in placed])
         ranked = []
@@ -154,11 +180,12 @@ class Finder:
             if len(terms := live(terms_of(node))) > 1 and (known := transfers.sort(terms)[1]):
                 is_central = any(each.kind != "base" for each in known) or any(t.exact < 0 for t in terms)
                 count = sum(len(each.parts) for each in known)
-                ranked += [(is_central, count, len(terms), self.labels(cell).names(INERTIA), node)] * (2 * count >= len(placed) or len(placed) < 6)
+                ranked += [(is_central, count, len(terms), self.labels(cell).names(INERTIA), node)] * ((2 * count >= len(placed) or len(placed) < 6) if not is_scaled else is_central and count > max(1, len(placed) // 2))
         most = max((each[:2] for each in ranked), default=None)
         best = [each for each in ranked if each[:2] == most]
         keys = (lambda r: (r[2], r[3])), (lambda r: (r[3], r[2] * (1 - 2 * r[3])))
-        return list({max(best, key=key)[2]: max(best, key=key)[-1] for key in keys if best}.values())
+        chosen = [max(best, key=key) for key in keys if best] + sorted(ranked, key=lambda r: r[1:3])[-1:]
+        return list({each[:3]: each[-1] for each in chosen}.values())
 
     def _polygon(self, cell: Address, node: Node) -> Iterator[Model]:
         terms = addends(node)
@@ -177,10 +204,10 @@ class Finder:
         """Whether one of its factors is halved or raised to a power, as a plate's height is."""
         readers = (self.graph.base or self.graph).readers
         cells = (factor.cell for term in addends(node)[:3] for factor, _ in term.factors if factor.cell)
-        return any(_GEOMETRY.search(self.graph.pattern(r)) for cell in cells for r in readers.get(cell, ())[:40])
+        return any(_GEOMETRY.search(self.graph.pattern(r)) for cell in cells for r in readers.get(cell, ())[:_MOST_READERS])
 
     def _sum_of_plates(self, cell: Address, node: Node) -> Iterator[Model]:
-        if len(terms := addends(node)) < 2 or (self._is_added_to(cell, node) and not self.labels(cell).claims):
+        if len(terms := addends(node)) < 2 or (is_added_to(self.graph, cell) and not self.labels(cell).claims):
             return
         if stacks.are_plates(terms) and self._is_geometry(node):
             yield from stacks.stacks_of_areas(terms, self.block(cell).shown)
@@ -194,8 +221,16 @@ class Finder:
             yield from stacks.tables_of_plates(self.graph, cell, sorted(block.cells), block.shown)
 
     def _inertia(self, cell: Address, node: Node) -> Iterator[Model]:
-        label = self.labels(cell) if cell not in self._explained else None
-        if label and not label.is_foreign and (label.suggests(INERTIA) or any(p > 1 for t in terms_of(node) for p in t.powers.values())) and not self._is_added_to(cell, node):
+        label = self.labels(cell)
+        if cell in self._explained or label.is_foreign or is_added_to(self.graph, cell):
+            return
+        factors = product(node).factors
+        is_derived = len(factors) < 4 and any(
+            is_sum(f) and p == 1 and any(ratio(f.prints, each) for each in self._inertias.get(signature(f), ())) for f, p in factors
+        )
+        is_plain = all(power > 0 for _, power in factors) and (len(factors) == 1 or not any(is_sum(f) and p == 1 and len(addends(f)[0].factors) > 1 for f, p in factors))
+        is_unnamed = not label.claims and not label.power and is_plain and any(p > 2 for t in terms_of(node) for p in t.powers.values())
+        if (label.suggests(INERTIA) or is_unnamed) and not is_derived:
             yield from models_of_inertia(node)
 
     def _closed_form(self, *wanted: str) -> _Reader:
@@ -204,7 +239,7 @@ class Finder:
             is_unnamed = not label.claims and INERTIA in wanted and _OWN.search(self.graph.pattern(cell))
             if cell in self._explained or label.is_foreign or node.value < 0 or not (is_unnamed or any(map(label.suggests, wanted))):
                 return
-            if self._is_added_to(cell, node) and (is_unnamed or len(addends(node)) == 1):
+            if is_added_to(self.graph, cell) and (is_unnamed or len(addends(node)) == 1):
                 return
             for sizes in sets_of_sizes(node):
                 if models := shapes_giving(node, sizes, set(wanted), EXACT, _MOST_SHAPES):
@@ -216,10 +251,20 @@ class Finder:
         return read
 
 
+def is_added_to(graph: Graph, cell: Address) -> bool:
+    """Whether the cell is a term of a larger sum."""
+    readers = filter(None, map(graph.node, (graph.base or graph).readers.get(cell, ())[:_MOST_READERS]))
+    sums = (each for reader in readers for each in reader.walk(lambda n: n.cell) if each.kind == "sum")
+    return any(operand.cell == cell for each in sums for operand in each.operands)
+
+
 def _closed_up(model: Model) -> Iterator[Model]:
     """The same plates with no gap: stacked, or with a loose one between the edges that it spans."""
     parts = sorted(model.parts, key=lambda part: part.level.value)
     for order in dict.fromkeys((model.parts, tuple(parts))):
+        joints = [(a.height.value + b.height.value) / 2 - abs(a.level.value - b.level.value) for a, b in pairwise(order) if a.height and b.height]
+        if sum(abs(joint) > 1e-6 * abs(parts[-1].level.value) for joint in joints) > _BROKEN_JOINTS:
+            continue
         whole = stacked(stacks.STACKS, [(part.area, part.height) for part in order if part.height])
         yield replace(whole, weights=model.weights)
     n = model.loose[0]

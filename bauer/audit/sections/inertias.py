@@ -125,8 +125,8 @@ def _balanced(parts: list[Part]) -> list[Part] | None:
     return None
 
 
-def _is_even(area: Term) -> bool:
-    counts = [node.value for node, power in area.factors if power == 1 and len(area.factors) > 1]
+def _is_even(area: Term, sizes: int) -> bool:
+    counts = [node.value for node, power in area.factors if power == 1 and len(area.factors) > sizes]
     has_count = any(count in (2, 4, 6, 8) for count in counts)
     return has_count or any(has_digits(area.coefficient / shape, n) for n in (2, 4, 6, 8, 12, 16) for shape in (1, math.pi / 4))
 
@@ -142,8 +142,8 @@ def _is_possible(parts: list[Part]) -> bool:
     reach = max((abs(p.level.value) + (p.height.value / 2 if p.height else math.inf) for p in solids), default=0)
     widest = sum(p.area.value / p.height.value if p.height else math.inf for p in solids)
     holes = [p for p in parts if p.area.value < 0 and p.height]
-    flat = {p.height.value for p in solids if p.height and not p.level.value and p.area.value > 4 * p.height.value**2}
-    widths = {round(p.area.value / p.height.value, 6) for p in solids if p.height and p.height.value in flat and not p.level.value}
+    flat = [(p.area.value, p.height.value) for p in solids if p.height and p.kind == PLATE]
+    widths = {round(area / h, 6) for area, h in flat if area > 4 * h**2}
     return (
         bool(solids)
         and sum(p.area.value for p in parts) > 0
@@ -171,7 +171,7 @@ def _read(terms: list[Term], on_axis: bool) -> Model | None:
         centred = [each for each in centred if each[0] is not own]
         others = [term for term in others if term is not own]
         parts.append(Part(area.node, arm, *(shape or ())))
-        even.append(_is_even(area))
+        even.append(_is_even(area, 2 if shape else 1))
     alone = [part for _, part in centred]
     twice = [each for part, e in zip(parts, even, strict=True) for each in (_mirrored(part) if e else [part])]
     found = _balanced(alone + parts) or _balanced(alone + twice)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bauer import shapes
-from bauer.audit.sections.terms import inputs_of, together
+from bauer.audit.sections.terms import addends, inputs_of, together
 from bauer.audit.wording import AREA, AXIS, CENTROID, ELASTIC, INERTIA, PLASTIC, RADIUS, SHAPE
 from bauer.engine.properties import analyse
 from bauer.engine.stacks import analyse_stacks
@@ -82,7 +82,11 @@ class Model:
 
     @cached_property
     def inputs(self) -> frozenset[Node]:
-        return inputs_of(self._nodes)
+        return inputs_of(self.nodes)
+
+    @cached_property
+    def values(self) -> set[float]:
+        return {node.value for node in self.inputs}
 
     @cached_property
     def truth(self) -> "Truth":
@@ -91,10 +95,10 @@ class Model:
     @cached_property
     def cells(self) -> set[Address]:
         """Those that its sizes and levels are worked out from."""
-        return {node.cell for node in self._nodes.walk() if node.cell}
+        return {node.cell for node in self.nodes.walk() if node.cell}
 
-    @property
-    def _nodes(self) -> Node:
+    @cached_property
+    def nodes(self) -> Node:
         nodes = (node for part in self.parts for node in part if isinstance(node, Node))
         return together([*nodes, *(self.shape.sizes.values() if self.shape else ())])
 
@@ -117,10 +121,23 @@ class Model:
             return among.searchsorted(values + slack) - among.searchsorted(values - slack)  # type: ignore[return-value]
 
         touches = count(edges, lows) + count(edges, highs) + count(centres, truth.levels[:, 0]) > 3
-        floating = [n for n, p in enumerate(parts) if p.kind == PLATE and p.area.value > 0 and not touches[n]]
+        holds_all = (lows <= centres[0]) & (highs >= centres[-1])
+        floating = [n for n, p in enumerate(parts) if p.kind == PLATE and p.area.value > 0 and not touches[n] and not holds_all[n]]
         order = lows.argsort()
         gaps = lows[order][1:] > np.maximum.accumulate(highs[order])[:-1] + slack
         return floating or order[1:][gaps].tolist()
+
+    @cached_property
+    def is_adrift(self) -> bool:
+        """Whether a plate hangs loose by nothing but the sizes of the others, which nobody means."""
+        if not self.loose:
+            return False
+        sizes = {n.value for n in inputs_of(together(n for p in self.parts for n in (p.area, p.height) if n))}
+        levels = (self.parts[n].level for n in self.loose)
+        return any(
+            all(term.coefficient % 0.5 == 0 for term in addends(y)) and sizes.issuperset(n.value for n in inputs_of(y))
+            for y in levels
+        )
 
     @cached_property
     def gap(self) -> float:

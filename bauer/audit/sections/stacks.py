@@ -7,7 +7,7 @@ from itertools import product as combinations
 from bauer.audit.fills import ACROSS, DOWN, lines_beside, run_through, usual_pattern
 from bauer.audit.sections.centroids import paired
 from bauer.audit.sections.model import PLATE, Model, Part, stacked
-from bauer.audit.sections.terms import Term, addends, has_digits, live, mark, signature, terms_of
+from bauer.audit.sections.terms import Term, addends, badge, has_digits, live, signature, terms_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Node
@@ -16,6 +16,7 @@ from bauer.spreadsheet.syntax import written
 STACKS, TABLES = "a sum over plates", "a table of plates"
 _FEW, _BEST = 4, 3
 
+Shown = set[tuple[float, float]]
 Plate = tuple[Node, Node]  # its area and its height
 
 
@@ -28,24 +29,22 @@ def are_plates(terms: Sequence[Term]) -> bool:
     )
 
 
-def _evidence(plates: Sequence[Plate], shown: set[float]) -> float:
-    """The share of the levels and own I of such a stack that stand in the workbook."""
-    heights = [height.exact for _, height in plates]
+def _evidence(plates: Sequence[Plate], shown: Shown) -> float:
+    """The share of the levels and own I of such a stack that the workbook works out."""
+    # Today's value and a nudged one are carried together, as the two parts of a complex number.
+    heights = [complex(*height.prints[:2]) for _, height in plates]
     edges = list(accumulate(heights))
     centres = [edge - h / 2 for edge, h in zip(edges, heights, strict=True)]
-    owns = (area.exact * height.exact ** 2 for area, height in plates)
+    owns = [complex(*(area.prints * h.prints**2 / 12)[:2]) for area, h in plates]
 
-    def count(values: Sequence[float] | Iterator[float]) -> int:
-        return sum(mark(value) in shown for value in values if value)
+    def count(values: Sequence[complex]) -> int:
+        return sum(badge(value.real, value.imag) in shown for value in values if value)
 
-    placed = max(
-        count(centres) + count(edges[1:]),
-        count([edges[-1] - y for y in centres]) + count([edges[-1] - e for e in [0, *edges[:-2]]]),
-    )
-    return (placed + count(own / 12 for own in owns) / 2) / len(plates)
+    up, down = centres[1:] + edges[1:], [edges[-1] - y for y in (*centres[:-1], 0, *edges[:-2])]
+    return (max(count(up), count(down)) + count(owns) / 2) / len(plates)
 
 
-def _likeliest(choices: Iterator[Sequence[Plate]], shown: set[float], origin: str) -> Iterator[Model]:
+def _likeliest(choices: Iterator[Sequence[Plate]], shown: Shown, origin: str) -> Iterator[Model]:
     scored: dict[object, tuple[float, Sequence[Plate]]] = {}
     for plates in choices:
         sizes = [(a.value, h.value) for a, h in plates]
@@ -53,25 +52,31 @@ def _likeliest(choices: Iterator[Sequence[Plate]], shown: set[float], origin: st
             scored[key] = _evidence(plates, shown), plates
     ranked = sorted(scored.values(), key=lambda entry: -entry[0])
     for score, plates in ranked[:_BEST]:
-        if score >= max(0.3, ranked[0][0] - 0.35):
+        if score >= max(0.45, ranked[0][0] - 0.35):
             yield stacked(origin, list(plates))
 
 
-def _each_way(terms: Sequence[Term], shown: set[float]) -> Iterator[Sequence[Plate]]:
+def _is_halved_or_cubed(size: Node, shown: Shown) -> bool:
+    return any(badge(*each[:2].tolist()) in shown for each in (size.prints / 2, size.prints**3))
+
+
+def _each_way(terms: Sequence[Term], shown: Shown) -> Iterator[Sequence[Plate]]:
     """With each factor in turn as the height. A plate of no width still takes up its height."""
     areas = [term.node for term in terms]
     for n in range(max(len(term.factors) for term in terms)):
         yield [(a, t.factors[n][0]) for a, t in zip(areas, terms, strict=True) if t.factors[n:]]
-    if shown and len(solid := live(terms)) <= _FEW:
+    solid = live(terms)
+    if len(solid) <= _FEW and any(_is_halved_or_cubed(f, shown) for t in solid for f, _ in t.factors):
         choices = [
-            [(t.node, h) for h, power in t.factors if power > 0 and shown & {mark(h.exact / 2), mark(h.exact**3)}]
+            [(t.node, h) for h, power in t.factors if power > 0]
             for t in solid
         ]
+        choices = [[c for c in its if _is_halved_or_cubed(c[1], shown)] or its for its in choices]
         for plates in combinations(*choices):
             yield from permutations(plates)
 
 
-def stacks_of_areas(terms: Sequence[Term], shown: set[float]) -> Iterator[Model]:
+def stacks_of_areas(terms: Sequence[Term], shown: Shown) -> Iterator[Model]:
     return _likeliest(_each_way(terms, shown), shown, STACKS)
 
 
@@ -85,12 +90,12 @@ def own_plates(terms: Sequence[Term]) -> list[Plate]:
     return plates
 
 
-def stacks_of_owns(plates: list[Plate], shown: set[float]) -> Iterator[Model]:
+def stacks_of_owns(plates: list[Plate], shown: Shown) -> Iterator[Model]:
     orders = permutations(plates) if len(plates) <= _FEW else iter([plates])
     return _likeliest(orders, shown, STACKS)
 
 
-def tables_of_plates(graph: Graph, cell: Address, block: Sequence[Address], shown: set[float]) -> Iterator[Model]:
+def tables_of_plates(graph: Graph, cell: Address, block: Sequence[Address], shown: Shown) -> Iterator[Model]:
     """The table in which `cell` is a plate's area, with each column's usual formula in every row."""
     for step in (DOWN, ACROSS):
         if not (run := run_through(graph, cell, step)):

@@ -3,22 +3,26 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 from bauer.audit.fills import ACROSS, DOWN, moved
 from bauer.audit.labels import Labels
-from bauer.audit.sections.centroids import PAIRED_BY_PLACE, quotient_in
+from bauer.audit.sections.centroids import CENTROIDS, PAIRED_BY_PLACE, quotient_in
 from bauer.audit.sections.inertias import INERTIAS
 from bauer.audit.sections.model import FACE, HIGH, LOW, LUMPED, Key, Lens, Model, Truth
 from bauer.audit.sections.terms import (
+    Term,
     addends,
+    badge,
     conversions,
     inner,
     inputs_of,
     is_close,
+    is_copy,
+    is_sum,
     is_unit,
     live,
     mark,
@@ -80,10 +84,10 @@ class Block:
         self._graph = graph
 
     @cached_property
-    def shown(self) -> set[float]:
-        """The mark of every number that its formulas work out on the way."""
+    def shown(self) -> set[tuple[float, float]]:
+        """The badge of every number that its formulas work out on the way."""
         steps = (each for node in self.nodes.values() for each in node.walk(lambda n: n.cell))
-        return {mark(node.exact) for node in steps if node.kind not in ("input", "constant")}
+        return {badge(*node.prints[:2].tolist()) for node in steps if node.kind not in ("input", "constant")}
 
 
 class Fibre(NamedTuple):
@@ -108,7 +112,8 @@ class Study:
 
     @property
     def strength(self) -> int:
-        return len(self.names.intersection(PRIMARY))
+        is_trivial = self.model.shape and self.is_symmetrical  # half the depth proves nothing
+        return len(self.names.intersection(PRIMARY) - ({CENTROID, AXIS} if is_trivial else set()))
 
     @property
     def is_confirmed(self) -> bool:
@@ -123,6 +128,10 @@ class Study:
             return False
         if len(model.parts) == 1 and not model.outline and any(self.labels(n.cell).is_foreign for n in model.inputs if n.cell):
             return False
+        if model.shape and len(model.shape.sizes) < 3 and model.parts and INERTIA not in names:
+            # b·h²/6 may be a moment, and S or W a load.
+            labels = [self.labels(c) for c, m in self.results.items() if m.name in said - {AREA}]
+            return any(label.power or len(label.text) > 8 or AREA in said or len(labels) > 1 and len(said) == 1 for label in labels)
         if said - {AREA, CENTROID, AXIS} or (said >= {AREA, CENTROID} and len(model.parts) > 1) or said >= {AREA, AXIS}:
             return True
         has_shapes = any(part.kind != LUMPED for part in model.parts) or not model.parts
@@ -135,7 +144,12 @@ class Study:
     @property
     def may_be_a_section(self) -> bool:
         """Whether one repair could confirm it."""
-        return self.is_confirmed or self.model.origin not in (PAIRED_BY_PLACE, INERTIAS)
+        model = self.model
+        if model.origin == CENTROIDS:
+            return self.is_confirmed or (len(model.parts) > 1 and not any(self.labels(c).is_foreign for c in self.results))
+        is_any_product = model.shape and len(model.shape.sizes) < 3 and self.names == {AREA}
+        is_named = any(self.labels(cell).names(AREA) for cell in self.results)
+        return self.is_confirmed or (model.origin not in (PAIRED_BY_PLACE, INERTIAS) and (is_named or not is_any_product))
 
     @property
     def letter(self) -> str:
@@ -145,25 +159,17 @@ class Study:
 
     @property
     def are_levels_shown(self) -> bool:
-        levels = self.model.truth.levels[:, 0]
-        return all(mark(level) in self.block.shown for level in levels)
+        return all(badge(*level) in self.block.shown for level in self.model.truth.levels[:, :2].tolist())
 
     def is_accounted_for(self, cell: Address) -> bool:
-        """Not where a plate hangs loose by nothing but the sizes of the others."""
-        parts = self.model.parts
-        sizes = {n.value for p in parts for node in (p.area, p.height) if node for n in inputs_of(node)} if self.model.loose else set()
+        return not self.model.is_adrift or self.results[cell].name == AREA or self.model.origin == NAMED
 
-        def is_adrift(level: Node) -> bool:
-            is_plain = all(term.coefficient % 0.5 == 0 for term in addends(level))
-            return is_plain and all(node.value in sizes for node in inputs_of(level))
-
-        is_placed = not any(is_adrift(parts[n].level) for n in self.model.loose)
-        return is_placed or self.results[cell].name == AREA or self.model.origin == NAMED
-
-    def has_every_fibre(self, graph: Graph) -> bool:
+    @cached_property
+    def has_every_fibre(self) -> bool:
         """Whether each I/c in its block is a modulus of this section."""
         others = (node for cell, node in self.block.nodes.items() if cell not in self.results)
-        return not any(map(self.divisor_of_inertia, others))
+        distances = filter(None, map(self.divisor_of_inertia, others))
+        return all(self.fibre(distance).level is None for distance in distances)
 
     def side_called(self, edge: str) -> str:
         """LOW or HIGH for "top" or "bottom", where the plates' names or the centroid's label say."""
@@ -206,8 +212,16 @@ class Study:
 
     def scales(self, name: str) -> list[Node]:
         """1, and each modulus or count by which this result may be scaled."""
-        weights = self.model.weights if name in (AREA, INERTIA, ELASTIC, PLASTIC) else ()
-        return [constant(1), *(weight**power for weight in weights for power in (1, -1))]
+        return self._scales if name in (AREA, INERTIA, ELASTIC, PLASTIC) else self._scales[:1]
+
+    @cached_property
+    def _scales(self) -> list[Node]:
+        return [constant(1), *(weight**power for weight in self.model.weights for power in (1, -1))]
+
+    @cached_property
+    def _inertias(self) -> dict[Hashable, Prints]:
+        scaled = (Node("input", 0, prints=self.model.truth.inertia * s.prints) for s in self._scales)
+        return {signature(node): node.prints for node in scaled}
 
     def keys(self) -> list[Key]:
         truth, lacking = self.model.truth, (AREA, RADIUS) * self.model.lacks_an_area
@@ -244,11 +258,11 @@ class Study:
             if label.is_given or label.is_foreign or (node.exact < 0 and match.name != ELASTIC and not self.model.outline):
                 return False
             if match.name in (CENTROID, AXIS):  # half the depth is no result
-                is_telling = not self.is_symmetrical and not label.claims and not label.objects and node.operands[0].cell is None
+                is_telling = not self.is_symmetrical and not label.claims and not label.objects and not is_copy(node)
                 return (match.name == CENTROID and bool(quotient_in(node))) or (is_telling and (match.name == CENTROID or not match.side) and len(truth.fibres) + bool(match.side) > 1)
             if POWERS[match.name] < 3 and (label.claims - {RADIUS} or label.power not in (None, POWERS[match.name])) and match.name != RADIUS:
                 return False
-            return inner(node).kind != "input" and (node.operands[0].cell is None or label.suggests(match.name))
+            return not is_copy(node) or label.suggests(match.name)
 
         def rank(match: Match) -> tuple[bool, ...]:
             is_exact = is_close(ratio(node.prints, match.expected(truth)) or 0, 1)
@@ -274,8 +288,9 @@ class Study:
             fibre = self.fibre(distance)
             if self._is_fair(fibre, label.objects) and (label.suggests(ELASTIC) or (fibre.level is not None and self.model.origin != INERTIAS)):
                 is_extreme = fibre.side not in truth.fibres and not fibre.is_on_a_part
-                scale = node / Node("input", truth.inertia[0], prints=truth.inertia)
-                return Match(ELASTIC, fibre.side if is_extreme else FACE, Key(INERTIA), self._over(node, distance) or scale)
+                over = ((s, ratio(node.prints * distance.prints, truth.inertia * s.prints)) for s in self.scales(ELASTIC))
+                if scale := next((s * k / distance for s, k in over if k), None):
+                    return Match(ELASTIC, fibre.side if is_extreme else FACE, Key(INERTIA), scale)
         if label.names(CENTROID) and any(m.name == CENTROID for m in results.values()):
             fibre = self.fibre(node)
             if fibre.level is not None and self._is_fair(fibre, False) and len(addends(node)) > 1 and (fibre.side not in truth.fibres or fibre.is_on_a_part):
@@ -290,18 +305,18 @@ class Study:
                 return Match(RADIUS, "", None, node)
         return None
 
-    def _over(self, node: Node, distance: Node) -> Node | None:
-        scales = ((s, ratio(node.prints * distance.prints, self.model.truth.inertia * s.prints)) for s in self.scales(ELASTIC))
-        return next((scale * factor / distance for scale, factor in scales if factor), None)
-
-    def divisor_of_inertia(self, node: Node, inertia: Prints | None = None) -> Node | None:
-        """c, if the node is I/c."""
+    def divisor_of_inertia(self, node: Node) -> Node | None:
+        """c, if the node is I/c. It may be in any metric unit, and holds no modulus."""
         term = product(node)
-        inertia = self.model.truth.inertia if inertia is None else inertia
-        for distance in (factor for factor, power in term.factors if power == -1):
-            whole = node.prints * distance.prints
-            if any(ratio(whole, inertia * scale.prints) for scale in self.scales(ELASTIC)):
-                return distance
+        for n, (factor, power) in enumerate(term.factors):
+            right = self._inertias.get(signature(factor)) if power == 1 else None
+            if right is not None and (k := ratio(factor.prints, right)):
+                weights = set(map(signature, self.model.weights))
+                others = term.factors[:n] + term.factors[n + 1 :]
+                rest = tuple((f, -p) for f, p in others if signature(f) not in weights or is_sum(f))
+                count = 1 / (k * term.coefficient)
+                if any(p > 0 for _, p in rest):
+                    return Term(count / abs(nearest_unit(count, 1, metric=True)), rest).node
         return None
 
     def fibre(self, distance: Node) -> Fibre:
@@ -338,14 +353,13 @@ class Study:
 
     def is_foreign(self, node: Node) -> bool:
         """Whether it depends on a number that the section does not."""
-        own = {each.value for each in self.model.inputs}
-        return any(each.value not in own for each in inputs_of(node))
+        return any(each.value not in self.model.values for each in inputs_of(node))
 
     def _is_beside_typed(self, node: Node, known: Prints, power: int) -> bool:
         """Whether it is what the parts give, and a typed value for the part that I alone shows."""
         typed = [t for t in live(terms_of(node)) if len(t.factors) == 1 and self.is_foreign(t.factors[0][0])]
         rest = node.prints - sum(term.prints for term in typed)
-        return bool(typed) and (is_unit(ratio(rest, known), power) if known[0] else not rest[0])
+        return (bool(typed) or power == 2) and (is_unit(ratio(rest, known), power) if known[0] else not rest[0])
 
     def _is_area(self, node: Node) -> bool:
         """The parts' areas without their moduli, or with that of a part which I alone shows."""

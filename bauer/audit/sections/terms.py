@@ -129,7 +129,7 @@ def product(node: Node, depth: int = 0) -> Term:
     if is_constant(node):
         return Term(float(node.exact), ())
     is_whole_power = core.kind == "^" and core.exponent % 1 == 0
-    if depth > _DEEPEST or not (is_whole_power or core.kind in ("*", "/", "negative")):
+    if depth > _DEEPEST or node.is_size or not (is_whole_power or core.kind in ("*", "/", "negative")):
         return Term(1.0, ((node, 1),))
     first, *rest = (product(operand, depth + 1) for operand in core.operands)
     if core.kind == "negative":
@@ -146,13 +146,21 @@ def product(node: Node, depth: int = 0) -> Term:
     return Term(first.coefficient * rest[0].coefficient**way, factors)
 
 
+def mark_sizes(cells: Iterable[Node]) -> None:
+    """A cell that is cubed is a length, even if its own formula is a product."""
+    for node in (each for cell in cells for each in cell.walk(lambda n: n.cell)):
+        base = node.operands[0] if node.kind == "^" and node.exponent in (3, 4) else None
+        while base and base.kind == "cell":
+            base.is_size, base = True, base.operands[0]
+
+
 def _is_a_root(node: Node) -> bool:
     """As of a quadratic. A depth that is solved for is one size, whatever it is a multiple of."""
     terms = (inner(each) for each in inner(node).operands if is_sum(node))
     return any(term.kind == "^" and term.exponent == 0.5 for term in terms)
 
 
-def _home(node: Node, otherwise: Address | None) -> Address | None:
+def source_of(node: Node, otherwise: Address | None = None) -> Address | None:
     """The last cell in a chain of copies."""
     while node.kind in ("cell", "same", "negative", "input"):
         otherwise = node.cell or otherwise
@@ -163,7 +171,7 @@ def _home(node: Node, otherwise: Address | None) -> Address | None:
 
 
 @lru_cache(maxsize=200_000)
-def addends(node: Node) -> tuple[Term, ...]:
+def addends(node: Node, through_cells: bool = True) -> tuple[Term, ...]:
     """The terms of a sum, and of the sums within it. No product is multiplied out."""
     found: list[Term] = []
     waiting: list[tuple[Node, float, Address | None]] = [(node, 1.0, None)]
@@ -171,15 +179,20 @@ def addends(node: Node) -> tuple[Term, ...]:
         if not waiting:
             return tuple(found)
         each, scale, home = waiting.pop()
-        term, home = product(each), _home(each, home)
+        term, home = product(each), source_of(each, home)
         if len(term.factors) == 1 and term.factors[0][1] == 1:
             only = term.factors[0][0]
-            if inner(only).kind == "sum":
-                scale, home = scale * term.coefficient, _home(only, home)
+            if inner(only).kind == "sum" and (through_cells or each is node or not only.cell):
+                scale, home = scale * term.coefficient, source_of(only, home)
                 waiting += [(operand, scale, home) for operand in inner(only).operands[::-1]]
                 continue
         found.append(Term(term.coefficient * scale, term.factors, home))
     return (product(node),)
+
+
+def is_copy(node: Node) -> bool:
+    """Whether a cell works nothing out."""
+    return not node.operands or bool(node.operands[0].cell)
 
 
 def is_sum(node: Node) -> bool:
@@ -197,7 +210,7 @@ def _is_more_than_a_length(node: Node) -> bool:
         return sum(power for factor, power in sizes if power > 0 and inner(factor).kind.islower())
 
     terms = addends(node)
-    is_a_ratio = any(term.coefficient and not term.factors for term in terms)
+    is_a_ratio = node.is_size or any(term.coefficient and not term.factors for term in terms)
     return not is_a_ratio and any(rank(term) > 1 for term in terms)
 
 
@@ -238,6 +251,11 @@ def has_digits(value: float, wanted: float) -> bool:
 def mark(value: float) -> float:
     """The same for numbers that differ only in sign and power of ten."""
     return round(digits(value) + math.pi * 1e-9, 8)  # so that no neat number lies on a boundary
+
+
+def badge(today: float, nudged: float) -> tuple[float, float]:
+    """The same for one quantity in any metric unit. Numbers that are equal by chance differ in it."""
+    return (mark(today), round(nudged / today, 10)) if today else (0, 0)
 
 
 def together(nodes: Iterable[Node]) -> Node:
