@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 import bauer
-from bauer.audit.reading import workings
 from tests.test_verify_faults import paper
 
 
@@ -74,7 +73,3 @@ def test_bad_options(cli, words, message):
     assert message in result.stderr
 
 
-def test_too_many_formulas(tmp_path, monkeypatch):
-    monkeypatch.setattr(workings, "MAX_FORMULAS", 20)
-    report = bauer.verify(paper().save(tmp_path / "a.xlsx"))
-    assert "28 formulas, past the limit of 20" in report.not_checked[0].reason

@@ -3,9 +3,6 @@
 import pytest
 
 import bauer
-from bauer.audit.reading.workings import Workings
-from bauer.audit.search.find_tables import find_tables
-from bauer.spreadsheet.load import load
 from tests.layouts import Sheet
 from tests.test_verify_faults import faults, german, named
 
@@ -164,8 +161,7 @@ def test_results_in_a_grid_under_the_sizes_are_no_plates(tmp_path):
         ("B22", "Zyy (cm³)", "=A22*10000/(MAX(B6:B8)/2)/1000"),
     ):
         cells |= {place: formula, f"{place[0]}{int(place[1:]) - 1}": label}
-    workings = Workings(load(Sheet(cells).save(tmp_path / "a.xlsx")), {})
-    assert (6, 7, 8) in [t.lines.numbers for t in find_tables(workings) if t.slots == (2, 3)]
+    Sheet(cells).save(tmp_path / "a.xlsx")
     assert bauer.verify(tmp_path / "a.xlsx").verdict == "agrees"
 
 

@@ -17,15 +17,17 @@ from bauer.audit.findings.theorems import right_value
 from bauer.audit.report import Checked, Finding, Report, gravest_first
 from bauer.audit.rows import Rows
 from bauer.audit.sections.describe import described
-from bauer.audit.sections.model import FACE, HIGH, LOW
+from bauer.audit.sections.inertias import INERTIAS
+from bauer.audit.sections.model import FACE, HIGH, LOW, Truth, lens_with
 from bauer.audit.sections.study import Match, Study
 from bauer.audit.sections.terms import is_close
 from bauer.audit.sections.values import is_rounded
-from bauer.audit.wording import AREA, ELASTIC, POWERS, name_of, ranges_of
+from bauer.audit.wording import AREA, AXIS, ELASTIC, INERTIA, PLASTIC, POWERS, name_of, ranges_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import reach
 
 ROUNDING = 0.5  # per cent: so much may be lost to ROUND, to 3.14 or to a flange's own I
+_UNEXPLAINED = 0.35  # further off than this, a cell may be something else
 
 
 class Result(NamedTuple):
@@ -53,19 +55,34 @@ class Assembly:
         self._add_repeats()
 
     def _add_doubtful(self) -> None:
-        """A labelled result that is near enough, or that a fault has led down the wrong branch."""
+        """Labelled results that are not exact, and for which no cause was proved."""
+        blamed = {fault.study for fault in self.faults}
         for cell, options in self.diagnosis.doubts.items():
-            node, label = self.graph.node(cell), self.diagnosis.labels(cell)
+            node, label, owner = self.graph.node(cell), self.diagnosis.labels(cell), self.diagnosis.owners.get(cell)
+            if not node or not node.exact or not self.graph.pattern(cell):
+                continue
+            fit = [o for o in options if o.study in blamed] if cell in self.spoiled else []
             rights = [
                 Result(study, *key, right_value(study, key, node).value)
-                for study, keys in options
+                for study, keys in fit or options
                 for key in keys
-                if node and node.exact and label.names(key.name) and self.graph.pattern(cell) and (study.is_confirmed or (AREA in study.names and POWERS[key.name] > 2) or any(f.study is study for f in self.faults))
-                and not study.model.is_adrift
+                if label.names(key.name) and not study.model.is_adrift and study is not owner
+                and (fit or study.is_confirmed or (AREA in study.names and POWERS[key.name] > 2))
             ]
             best = min(rights, key=lambda r: abs(math.log(abs(node.exact / r.expected))), default=None)  # type: ignore[union-attr]
-            if node and best and (is_close(node.value, best.expected, ROUNDING / 100) or (cell in self.spoiled and not best.study.is_foreign(node) and best.name != ELASTIC)):
+            if not best or (owner and owner.model.origin != INERTIAS):
+                continue
+            is_own = not best.study.is_foreign(self.base.node(cell) or node) and best.name in (INERTIA, PLASTIC, AXIS)
+            is_unexplained = is_own and best.study.is_confirmed and best.study.strength > 1 and is_close(node.value, best.expected, _UNEXPLAINED)
+            if is_close(node.value, best.expected, ROUNDING / 100) or (fit and is_own):
                 self.results[cell] = best
+            elif is_unexplained:
+                self.results[cell] = best
+                proof = "Its label names this result, and it uses only the section's sizes. No one slip explains it, so it may be an approximation."
+                self.faults.append(Fault(best.study, {}, proof, "unexplained", rights={cell: best.expected}, is_meant=True))
+            if cell in self.results and owner and not is_close(node.value, best.expected, ROUNDING / 100):
+                for later in reach([cell], self.base.readers) & owner.results.keys() - {cell}:
+                    self.results.pop(later, None)
 
     def _add_repeats(self) -> None:
         owned = defaultdict(list)
@@ -127,7 +144,11 @@ class Assembly:
 
 
 def _result(study: Study, match: Match) -> Result:
-    return Result(study, match.name, match.side, float(match.expected(study.model.truth)[0]))
+    """A size that the sheet rounds is taken as rounded."""
+    lens = lens_with(study.model.rounded, 1) if study.model.rounded else None
+    truth = Truth(study.model, lens) if lens else None
+    right = match.expected(truth, lens) if truth and lens and match.key in truth.results else match.expected(study.model.truth)
+    return Result(study, match.name, match.side, float(right[0]))
 
 
 def _top_side(study: Study) -> str:

@@ -97,6 +97,8 @@ class Labels:
         while row > 1 and (place := Address(sheet, row, column)) not in self._heads:
             passed.append(place)
             above = self._text(sheet, row - 1, column)
+            if above and self._pattern(cell) and self._pattern(Address(sheet, row - 1, column)) == self._pattern(cell):
+                above = ""  # the same formula, which gives words there
             if above or (above is None and self._text(sheet, row - 2, column) is None):
                 break
             row -= 1

@@ -44,7 +44,7 @@ _SYMBOLS = {
         AREA: r"a,?(g|c|tot|total|tr|id|gross)?|c\.?s\.?a\.?",
         RADIUS: r"r,?(x|y|z|min){0,2}",
         CENTROID: r"[xyz].?bar|[xyz],?[csg]g?|[yzec],?(t|b|top|bot|bottom|sup|inf|o|u|a|0|上|下)",
-        AXIS: r"[yz],?p(l|na)?",
+        AXIS: r"[yz](~|,?p(l|na)?)",
     }.items()
 }
 _PLASTIC = words(r"plast|пласт|塑|소성|<pna>|<[zswy],?p(l|na)?,?[xyz]{0,2}>|equal.area|halbier|<anp>|<lnp>")
@@ -125,6 +125,7 @@ class Label(NamedTuple):
     extreme: str = ""  # "min" or "max"
     letter: str = ""  # of the axis of bending
     plainly: str = ""  # PLASTIC or ELASTIC
+    is_vague: bool = False  # J may be a second moment, a polar one or the torsion constant
     is_given: bool = False  # by the user, who named the cell as a result
 
     def names(self, quantity: str) -> bool:
@@ -196,5 +197,6 @@ def understand(text: str, beside: tuple[str, ...] = ()) -> Label:
         edge=edges[0] if len(edges) == 1 and not is_a_case else "",
         extreme=next(iter(re.findall(r"(?:min|max)(?![a-hj-z])", said)), ""),
         letter=letters.pop() if len(letters) == 1 else "",
+        is_vague=bool(re.match(r"j(?![xyz])", said)) and not _INERTIA.search(said),
         plainly=plainly[0] if len(plainly) == 1 else "",
     )

@@ -69,8 +69,10 @@ class Evaluation:
         return value.rows[0][0] if isinstance(value, Grid) else value
 
     def _values(self, tree: Tree, whole: bool) -> Scalar | Grid:
+        return self._resolved(self._evaluate(tree, whole), whole)
+
+    def _resolved(self, value: Value, whole: bool) -> Scalar | Grid:
         """Unless ranges are wanted `whole`, one gives its cell in line with the formula's own."""
-        value = self._evaluate(tree, whole)
         if isinstance(value, Union):
             return Grid([[v for area in value.areas for v in self._grid(area).flat()]])
         if not isinstance(value, Area):
@@ -87,8 +89,9 @@ class Evaluation:
         return self._cell(Address(sheet, row, column)) if is_inside else ErrorValue("#VALUE!")
 
     def _whole(self, tree: Tree) -> Scalar | Grid:
-        value = self._values(tree, True)
-        return Grid([[value]]) if tree[0] == "cell" and not isinstance(value, Grid) else value
+        """Even one cell stays a range, in which text is passed over."""
+        value = self._evaluate(tree, True)
+        return self._grid(value) if isinstance(value, Area) else self._resolved(value, True)
 
     def _clipped(self, area: Area) -> tuple[range, range]:
         last_row, last_column = self.graph.index.ends.get(area.sheet, (0, 0))

@@ -85,8 +85,11 @@ def _compared(sign: str, one: Scalar, other: Scalar) -> bool:
 
 
 def _rounded(how: Callable[[float], float], value: Node, step: float) -> Node:
+    """A size that is rounded to a stock size, or a count to a whole number, is a new input."""
     steps = how(_to_15_digits(value.value / step)) if step else 0
-    return Node("same", float(int(steps) * Decimal(str(step))), (value,))
+    rounded = float(int(steps) * Decimal(str(step)))
+    is_slight = math.isclose(rounded, value.value, rel_tol=0.02 if how is _nearest else 0.004)
+    return Node("same", rounded, (value,)) if is_slight else given(rounded)
 
 
 def _nearest(value: float) -> float:
@@ -102,8 +105,7 @@ def _to_places(how: Callable[[float], float], value: Scalar, places: Scalar = No
 
 
 def _to_steps(how: Callable[[float], float], value: Scalar, step: Scalar = True) -> Node:
-    # A size that is rounded up to a stock size is a new size.
-    return given(_rounded(how, number(value), number(step).value).value)
+    return _rounded(how, number(value), number(step).value)
 
 
 def _of_angle(name: str, value: Scalar) -> Node:

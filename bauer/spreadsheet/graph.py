@@ -184,7 +184,9 @@ class Graph:
             self.obstacles[address] = "is nested too deeply"
         else:
             stored = self.book.cells.get(address, (None,))[0]
-            if evaluation.is_unusual and not self.base and differ(stored, value):
+            # Suspect ourselves first, unless the formula is plain and still gives a number.
+            is_in_doubt = evaluation.is_unusual or not isinstance(value, Node)
+            if is_in_doubt and not self.base and differ(stored, value):
                 self.obstacles[address] = "gives another value here than the one stored"
         finally:
             self._depth -= 1

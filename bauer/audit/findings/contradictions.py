@@ -76,9 +76,9 @@ def _of_units(graph: Graph, study: Study, cells: list[Address]) -> Iterator[Faul
     for cell in cells:
         match = study.results[cell]
         factor = units.factor_of(cell, match.name)
-        if factor and match.key and match.key.name == match.name and not product(match.scale).factors and not is_close(factor, abs(match.scale.exact), 1e-6):
+        if factor and graph.pattern(cell) and match.key and match.key.name == match.name and not product(match.scale).factors and not is_close(factor, abs(match.scale.exact), 1e-6):
             off = abs(match.scale.exact) / factor
-            rights[cell], is_a_unit[cell] = float(match.expected(study.model.truth)[0]) / off, (off, units.is_another_unit(off, match.name))
+            rights[cell], is_a_unit[cell] = float(match.expected(study.model.truth)[0]) / off, (off, units.is_another_unit(cell, off, match.name))
     behind = {cell: rights.keys() & graph.upstream([cell]) for cell in rights}
     for cell in (cell for cell in rights if len(behind[cell]) == 1):
         off, is_meant = is_a_unit[cell]

@@ -5,16 +5,22 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from bauer.audit.findings import theorems
-from bauer.audit.findings.edits import Edit
+from bauer.audit.findings.edits import Edit, text_numbers
 from bauer.audit.findings.fault import Fault
-from bauer.audit.findings.repair import COPIED, EDITED, EXTENDED, Repair, Search
+from bauer.audit.findings.repair import COPIED, EDITED, EXTENDED, POINTED, Repair, Search
+from bauer.audit.findings.strays import stray_cell
 from bauer.audit.findings.suspicion import Suspicion
 from bauer.audit.findings.typed import typed_faults
+from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.find import Finder
+from bauer.audit.sections.inertias import INERTIAS
 from bauer.audit.sections.model import Key
+from bauer.audit.sections.stacks import STACKS, TABLES
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import inputs_of, is_close, is_same, is_unit, ratio, signature
 from bauer.audit.wording import AREA, AXIS, CENTROID, ELASTIC, INERTIA, PLASTIC, POWERS, TITLES, name_of, ranges_of
@@ -60,12 +66,21 @@ class Diagnosis:
                 waiting |= self._mend(faults) - {cell}
             else:
                 self.doubts[cell] = options
+        for study in dict.fromkeys(self.owners.values()):
+            if study not in self.finder.dropped and (faults := self._hidden_in(study)):
+                self._mend(faults)
         self.doubts = {cell: its for cell in self.doubts if (its := self._options(cell))}
         return self
 
     @property
     def _is_spent(self) -> bool:
         return self.effort[self._is_sure] > _EFFORT[self._is_sure]
+
+    def _hidden_in(self, study: Study) -> list[Fault]:
+        """Slips that leave a sound section, but not the one that was typed in."""
+        last = max(study.results, key=lambda cell: POWERS[study.results[cell].name], default=None)
+        by_text = last and self._by_text(Search(self.graph, last, set(), [study], 0), [Option(study, [])])
+        return by_text or [*filter(None, [stray_cell(self.graph, study)])]
 
     def _owners(self) -> dict[Address, Study]:
         """For each result, the reading that the most cells bear out."""
@@ -76,12 +91,13 @@ class Diagnosis:
 
         studies = sorted((s for s in reversed(self.finder.studies) if s.is_confirmed), key=rank)
         owners = {cell: study for study in studies for cell in study.results}
-        proved = (c for c, s in owners.items() if s.results[c].name in (INERTIA, PLASTIC) and s.strength > 1 and not s.model.is_adrift)
-        self._workings = set(self.graph.upstream(proved)) - owners.keys()
+        proved = (c for c, s in owners.items() if s.results[c].name in (INERTIA, PLASTIC) and s.strength > 1 and not s.model.is_adrift and s.model.origin != INERTIAS)
+        self._workings = set(filter(self.graph.pattern, self.graph.upstream(proved))) - owners.keys()
         return owners
 
     def _suspects(self) -> set[Address]:
-        self.finder.guess_at_labelled(self.owners.keys())
+        self.finder.guess_at_labelled({c for c, s in self.owners.items() if s.strength > 1 or len(s.model.parts) < 2})
+        self.owners = self._owners()
         self._readings: dict[Address, list[Study]] = defaultdict(list)
         for study in self.finder.studies:
             for cell in study.block.cells if study.may_be_a_section else ():
@@ -92,7 +108,9 @@ class Diagnosis:
         suspicion = Suspicion(self.graph, self.labels, self.owners, cell)
         studies = self._readings[cell] if cell not in self._workings and suspicion.is_possible else []
         options = [Option(study, keys) for study in studies if study not in self.finder.dropped and (keys := suspicion.keys_by(study))]
-        options.sort(key=lambda o: (not o.study.is_confirmed, o.study.model.is_adrift, -o.study.strength))
+        options.sort(key=lambda o: (not o.study.is_confirmed, o.study.model.is_adrift, -o.study.strength * o.study.is_confirmed, o.study.model.origin != LABELS, -o.study.strength, bool(o.study.model.shape), suspicion.miss(*o)))
+        if any(study.is_confirmed and study.strength > 1 for study, _ in options):
+            options = [o for o in options if o.study.strength or not o.study.model.shape or o.study.model.origin == LABELS]
         return options[:_MOST_READINGS]
 
     def _prove(self, cell: Address, options: list[Option]) -> list[Fault]:
@@ -100,31 +118,43 @@ class Diagnosis:
         confirmed = [option for option in options if option.study.is_confirmed]
         if faults := [f for option in confirmed[:1] for f in suspicion.other_quantity(option.study)]:
             return faults
-        sound = set.intersection(*(self._sound(option.study, cell) for option in options))
         self._is_sure = bool(confirmed)
-        search = Search(self.graph, cell, sound, [study for study, _ in options], _FOR_ONE[self._is_sure])
-        steps: tuple[Callable[[], list[Fault]], ...] = (
-            lambda: self._by_edit(search, COPIED, options),
-            lambda: self._by_terms(suspicion, options),
-            lambda: self._by_edit(search, EDITED, options),
-            lambda: self._by_value(cell, options, search),
-            lambda: self._by_edit(search, EXTENDED, options),
-            lambda: [f for option in confirmed for f in suspicion.plainly_wrong(*option)][:1],
+        # Each reading clears other cells of suspicion, so the best is tried by itself.
+        groups = [group for group in (options[:1], options[1:]) if group]
+        searches = [(self._search(cell, [study for study, _ in group]), group) for group in groups]
+        steps: tuple[Callable[[Search, list[Option]], list[Fault]], ...] = (
+            self._by_text,
+            partial(self._by_edit, tier=COPIED),
+            self._by_known_slip,
+            self._by_terms,
+            partial(self._by_edit, tier=EDITED),
+            partial(self._by_edit, tier=POINTED),
+            self._by_value,
+            partial(self._by_edit, tier=EXTENDED),
         )
-        faults = next(filter(None, (step() for step in steps)), [])
-        self.effort[self._is_sure] += search.effort
-        return faults
+        for step in steps:
+            if found := [faults for search, group in searches if (faults := step(search, group))]:
+                faults = max(found, key=lambda its: its[0].score)
+                break
+        self.effort[self._is_sure] += sum(search.effort for search, _ in searches)
+        return faults or [f for option in confirmed for f in suspicion.plainly_wrong(*option)][:1]
+
+    def _search(self, cell: Address, studies: list[Study]) -> Search:
+        sound = set.intersection(*(self._sound(study, cell) for study in studies))
+        return Search(self.graph, cell, sound, studies, _FOR_ONE[studies[0].is_confirmed])
 
     def _sound(self, study: Study, cell: Address) -> set[Address]:
         """What stands behind an exact result cannot be changed without spoiling it."""
         later = reach([cell], (self.graph.base or self.graph).readers)
         exact = [c for c in study.results if c not in later] if study.model.shape is None or study.strength > 1 else []
         sizes = (n.cell for n in study.model.nodes.walk() if n.cell and (now := self.graph.node(n.cell)) and now.exact == n.exact)
-        return set(self.graph.upstream([*exact, *sizes])) - {cell}
+        depth = [high - low for low, high in pairwise(study.model.truth.fibres.values())]
+        deep = (c for c, n in study.block.nodes.items() if c not in later and any(ratio(n.prints, each) for each in depth))
+        return set(self.graph.upstream([*exact, *sizes, *deep])) - {cell}
 
-    def _by_edit(self, search: Search, tier: int, options: list[Option]) -> list[Fault]:
+    def _by_edit(self, search: Search, options: list[Option], tier: int) -> list[Fault]:
         cell, owner = search.cell, self.owners.get(search.cell)
-        if tier > COPIED and (self._is_spent or not self.graph.pattern(cell) or (owner and owner.model.is_plates and not owner.model.is_adrift and owner.strength > 1 and owner not in dict(options))):
+        if tier > COPIED and (self._is_spent or not self.graph.pattern(cell) or not self.graph.node(cell) or (owner and owner.model.is_plates and not owner.model.is_adrift and owner.strength > 1 and owner.model.origin != INERTIAS and owner not in dict(options))):
             return []
         targets = [
             (study, key, study.model.truth.results[key] * scale.prints)
@@ -147,18 +177,18 @@ class Diagnosis:
             node = trial.node(cell)
             for study, key in dict(hits(node)).items() if node else ():
                 if self._is_fair(cell, repair, trial, study) and (score := self._score(cell, trial, study)):
-                    found.append(((score, -len(repair.edit), -self._age(repair.edit)), repair, study, key))
+                    found.append(((score, len(study.model.parts), -len(repair.edit), -self._age(repair.edit)), repair, study, key))
                     break
         if not found:
             return []
-        _, repair, study, key = max(found, key=lambda entry: entry[0])
+        (score, *_), repair, study, key = max(found, key=lambda entry: entry[0])
         result = f"{name_of(cell, min(repair.edit).sheet)} is exactly the {TITLES[key.name]}, with today's sizes and with others"
-        change = {"text": "With the text as a number", "neighbours": "With the formula of its neighbours", "alike": "With the formula of the like block"}
+        change = {"neighbours": "With the formula of its neighbours", "total": "With the total of the formulas in line with it"}
         if repair.way == "closing":
             last = tuple(sorted({c for blank in repair.edit for c in (self.graph.base or self.graph).readers[blank]}))
             proof = f"The outline is not closed. With the first vertex again in {ranges_of(repair.edit, cell.sheet)}, {result}."
             return [Fault(study, repair.edit, proof, "wrong-reference", last)]
-        return [Fault(study, repair.edit, f"{change.get(repair.way, 'With this one edit')}, {result}.")]
+        return [Fault(study, repair.edit, f"{change.get(repair.way, 'With this one edit')}, {result}.", score=score)]
 
     def _age(self, edit: Edit) -> int:
         """The earlier of two cells is the likelier cause."""
@@ -174,8 +204,10 @@ class Diagnosis:
     def _is_fair(self, cell: Address, repair: Repair, trial: Graph, study: Study) -> bool:
         """An edit may not take away what the author put there on purpose."""
         before, after, owner = self.graph.node(cell), trial.node(cell), self.owners.get(cell)
-        if not before or not after or repair.way in ("text", "closing"):
+        if not before or not after or repair.way == "closing":
             return True
+        if is_same(before.prints, after.prints) or not self._sound(study, cell).isdisjoint(repair.edit):
+            return False
         kept = {node.value for node in study.model.inputs}
         dropped = [n for n in inputs_of(before) if n.value not in kept and n.cell not in repair.edit]
         first = min(repair.edit)
@@ -190,12 +222,16 @@ class Diagnosis:
             is_typed_level = owner and not owner.model.gap and owner.model.is_plates and not self.graph.pattern(first)
             is_far = is_typed_level and old and new and not is_close(old.value, new.value, 0.3)
             return not (dropped and is_longer) and not is_far
-        if repair.way == "range" and owner and len(trial.reads(first)) < len(self.graph.reads(first)):
+        if repair.way == "total":
+            return not (owner and owner.model.is_plates and not owner.model.loose) and bool(old and new) and (cell != first or is_close(before.value, after.value, 0.5))
+        if repair.way == "range" and (owner or dropped or first == cell) and set(trial.reads(first)) < set(self.graph.reads(first)):
             return False
         sizes = {node.cell for node in study.model.inputs}
         unused = [node for node in owner.model.inputs if node.cell not in sizes and node.cell] if owner else []
-        if repair.way in ("deletion", "insertion", "sign"):
-            return not dropped and not unused
+        if repair.way in ("deletion", "insertion", "sign", "bracket"):
+            return not any(node.cell or repair.way == "deletion" for node in dropped) and not unused
+        if repair.way == "number" and any(node.cell for node in dropped):
+            return False
         if repair.way == "reference" and not all(map(trial.node, set(trial.reads(first)) - set(self.graph.reads(first)))):
             return False  # a blank is no repair
         is_other_section = owner and (owner.model.origin != study.model.origin and not owner.model.loose and (len(owner.model.parts) < 2 or owner.strength < 2) or owner.model.shape)
@@ -209,7 +245,7 @@ class Diagnosis:
         is_alone = after.strength < 2 and not (ELASTIC in after.names and after.strength)
         if cell not in after.results:
             return 0
-        others = {c: m for c, m in after.results.items() if c != cell or self.graph.pattern(c)}
+        others = {c: m for c, m in after.results.items() if trial.pattern(c)}
         is_more_than_a_mean = after.names - {AREA, CENTROID} or (self.graph.pattern(cell) and AREA in after.names)
         if not replace(after, results=others).is_confirmed or not (study.is_confirmed or is_more_than_a_mean):
             return 0
@@ -220,12 +256,16 @@ class Diagnosis:
             its, old, new = self.owners[other], self.graph.node(other), trial.node(other)
             is_rival = its is owner or not its.results.keys().isdisjoint(after.results.keys() - study.results.keys())
             is_same_still = old and new and is_close(old.exact, new.exact)
-            if not is_same_still and other not in after.results and (is_rival or edited.isdisjoint(its.model.cells)) and its.strength >= 2 - is_rival and len(its.model.parts) > 1 - is_rival:
+            if not is_same_still and other not in after.results and (is_rival or not (edited & its.model.cells and its.model.values >= study.model.values)) and (is_rival or its.strength > 1):
                 return 0
-        return len(after.results)
+        later = reach([cell], (self.graph.base or self.graph).readers) & study.block.cells
+        left = (self.labels(c) for c in later - after.results.keys() if trial.pattern(c) and trial.node(c))
+        is_unfinished = any(label.claims in ({INERTIA}, {PLASTIC}) and not label.objects and not label.claims & after.names for label in left)
+        return 0 if is_unfinished and study.model.shape and not study.is_confirmed else after.strength * len(after.results)
 
-    def _by_terms(self, suspicion: Suspicion, options: list[Option]) -> list[Fault]:
-        cell = suspicion.cell
+    def _by_terms(self, search: Search, options: list[Option]) -> list[Fault]:
+        cell = search.cell
+        suspicion = Suspicion(self.graph, self.labels, self.owners, cell)
         for study, keys in options:
             is_fit = study.is_confirmed or (len(study.model.parts) > 1 and study.model.is_plates and CENTROID in study.names) or (study.strength > 1 and self.labels(cell).suggests(INERTIA))
             if Key(INERTIA) in keys and (is_fit or suspicion.is_unplaced_sum(study)) and not study.model.is_adrift:
@@ -243,10 +283,9 @@ class Diagnosis:
             def is_right(node: Node, right: Prints = right.prints) -> bool:
                 return is_same(node.prints, right)
 
-            sound = self._sound(fault.study, home)
-            search = Search(self.graph, home, sound, [fault.study], _FOR_ONE[False])
+            search = self._search(home, [fault.study])
             served = [Repair({home: written(self.graph.changed({c: e}).pattern(c), home)}, "") for c, e in edits.items()]
-            tiers = (COPIED, EDITED, EXTENDED) if not self._is_spent else ()
+            tiers = (COPIED, EDITED, POINTED, EXTENDED) if not self._is_spent else ()
             found = next(search.among(served, is_right), None) or next((r for tier in tiers for r in search.repairs(tier, is_right)), None)
             self.effort[self._is_sure] += search.effort
             if not found:
@@ -255,16 +294,42 @@ class Diagnosis:
         kind = "" if fault.kind == "wrong-formula" else fault.kind
         return replace(fault, repairs=edits, kind=kind) if edits else fault
 
-    def _by_value(self, cell: Address, options: list[Option], search: Search) -> list[Fault]:
+    def _by_text(self, search: Search, options: list[Option]) -> list[Fault]:
+        """A number that is stored as text hides a part, so the section must be read again."""
+        cell, old = search.cell, self.graph.plain(search.cell)
+        for edit in islice(text_numbers(self.graph, search.leaves), _MOST_READINGS):
+            if (trial := self.graph.changed(edit)).plain(cell) == old:
+                continue
+            seeds = dict.fromkeys([*(study.block.seed for study, _ in options), cell])
+            again = Finder(trial, self.labels, self.finder.repeats).read(list(seeds))
+            for study in [*again, *(replace(study).look_at(trial) for study, _ in options)]:
+                if cell in study.results and study.is_confirmed and not study.model.is_adrift:
+                    result = TITLES[study.results[cell].name]
+                    return [Fault(study, edit, f"With the text as a number, {name_of(cell, min(edit).sheet)} is exactly the {result}.")]
+        return []
+
+    def _by_known_slip(self, search: Search, options: list[Option]) -> list[Fault]:
+        cell = search.cell
+        node = self.graph.pattern(cell) and self.graph.node(cell)
+        slips = (
+            Fault(study, {cell: theorems.as_node(right)}, proof, kind)
+            for study, keys in options
+            if node and any(key.name == AXIS for key in keys) and self.labels(cell).names(AXIS) and (study.is_confirmed or (study.strength and study.model.origin in (LABELS, STACKS, TABLES)))
+            for kind, proof, right in theorems.known_slips(study, node, AXIS)
+        )
+        return list(islice(slips, 1))
+
+    def _by_value(self, search: Search, options: list[Option]) -> list[Fault]:
         """A typed number, or a well-known wrong answer, in place of which the true value serves."""
-        node = self.graph.node(cell)
+        cell, node = search.cell, self.graph.node(search.cell)
         for study, keys in options[:_MOST_READINGS // 2] if not self._is_spent else ():
-            for name in {key.name for key in keys} & {AXIS, PLASTIC} if node and self.graph.pattern(cell) else ():
-                for kind, proof, right in theorems.plastic_slips(study, node, name):  # type: ignore[arg-type]
-                    if self.labels(cell).names(name) and study.strength:
-                        return [Fault(study, {cell: theorems.as_node(right)}, proof, kind)]
+            for name in {key.name for key in keys} & {PLASTIC, INERTIA} if node and study.strength else ():
+                is_meant_as = self.labels(cell).names(name) if name == PLASTIC else study.is_confirmed and Suspicion(self.graph, self.labels, self.owners, cell).serves_as_inertia(study)
+                for kind, proof, right in theorems.known_slips(study, node, name) if is_meant_as and node else ():
+                    return [Fault(study, {cell: theorems.as_node(right)}, proof, kind)]
             rights = [study.model.truth.results[key] * s.prints for key in keys for s in study.scales(key.name)]
-            for fault in typed_faults(self.graph, study, cell, keys, search.suspects, self.owners.get(cell)):
+            is_fit = study.is_confirmed or not study.model.shape or study.model.origin == LABELS
+            for fault in () if not is_fit else typed_faults(self.graph, study, cell, keys, search.suspects, self.owners.get(cell)):
                 trial = self.graph.changed(fault.repairs)
                 trial.node(cell)
                 search.effort += trial.effort

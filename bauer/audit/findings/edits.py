@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
-from bauer.audit.fills import ACROSS, DOWN, fits, moved, run_through
+from bauer.audit.fills import ACROSS, DOWN, fits, moved, run_through, usual_pattern
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.functions import is_numeric_text
 from bauer.spreadsheet.graph import Change, Graph
@@ -21,7 +21,7 @@ _SIGNS = {
 }
 _NUMBERS = (2, 3, 4, 6, 12, 36, 64, 32, 8)
 _LONGEST_BRACKET = 3  # terms
-_MOST_REPLACED = 12
+_MOST_REPLACED, _FARTHEST_TOTAL, _WIDEST = 12, 7, 15
 
 
 def text_numbers(graph: Graph, cells: Iterable[Address]) -> Iterator[Edit]:
@@ -33,7 +33,6 @@ def text_numbers(graph: Graph, cells: Iterable[Address]) -> Iterator[Edit]:
 
 def neighbours_formulas(graph: Graph, cells: Sequence[Address]) -> Iterator[Edit]:
     """The formula beside a cell in its place, and then one formula through a whole run."""
-    odd: Edit = {}
     runs = set()
     for cell, step in product(cells, (DOWN, ACROSS)):
         own = graph.pattern(cell)
@@ -43,15 +42,31 @@ def neighbours_formulas(graph: Graph, cells: Sequence[Address]) -> Iterator[Edit
                 runs.add(run)
             continue
         for pattern in dict.fromkeys(filter(None, beside[:2])):
-            if pattern != own and fits(graph, pattern, cell, step):
+            if pattern != own and (beside.count(pattern) > 1 and graph.value(cell) is not None or fits(graph, pattern, cell, step)):
                 yield {cell: written(pattern, cell)}
-                if own and _unplaced(own) == _unplaced(pattern) and beside.count(pattern) > 1:
-                    odd[cell] = written(pattern, cell)
-    yield from [odd] * (len(odd) > 1)  # as after a row was inserted
+                if step == DOWN and _usual(graph, cell):  # as after a row was inserted
+                    row = (moved(cell, ACROSS, n) for n in range(-_WIDEST, _WIDEST))
+                    odd: Edit = {c: written(usual, c) for c in row if (usual := _usual(graph, c))}
+                    yield from [odd] * (len(odd) > 1)
     for run in sorted(runs):
         for pattern in dict.fromkeys(filter(None, map(graph.pattern, run.cells))):
             edit: Edit = {c: written(pattern, c) for c in run.cells if graph.pattern(c) != pattern}
             yield from [edit] * (len(edit) > 1)
+
+
+def column_totals(graph: Graph, cells: Iterable[Address]) -> Iterator[Edit]:
+    """In place of a typed number, the sum of the filled formulas that are in line with it."""
+    for cell, step, way in product((c for c in cells if not graph.pattern(c) and graph.node(c)), (DOWN, ACROSS), (-1, 1)):
+        near = (moved(cell, step, way * n) for n in range(1, _FARTHEST_TOTAL))
+        first = next((other for other in near if graph.pattern(other)), None)
+        if first and (run := run_through(graph, first, step)) and (own := [c for c in run.cells if c != cell]):
+            yield {cell: f"=SUM({own[0].cell}:{own[-1].cell})"}
+
+
+def _usual(graph: Graph, cell: Address) -> str:
+    """The formula above and below, if the cell's own differs from it only in its references."""
+    own, usual = graph.pattern(cell), usual_pattern(graph, tuple(moved(cell, DOWN, n) for n in (-2, -1, 1)))
+    return usual if own and usual != own and _unplaced(own) == _unplaced(usual) else ""
 
 
 def _unplaced(pattern: str) -> list[str]:
@@ -196,7 +211,7 @@ def replacements(graph: Graph, formulas: Sequence[Formula], results: Sequence[Ad
         edit: Edit = {}
         for formula, cell in ((formula, cell) for formula in formulas for cell in formula.cells):
             wrong = [n for n in formula.places("cell") if target_of(formula.tokens[n], cell) in group and not formula.is_in_range(n)]
-            new = (_token(result, cell, True, True) if n in wrong else t for n, t in enumerate(formula.tokens))
+            new = (_token(result, cell, *corner_of(t)[1::2]) if n in wrong else t for n, t in enumerate(formula.tokens))
             edit |= {cell: written("".join(new), cell)} if wrong else {}
         yield from [edit] * (len(edit) > 1)
 

@@ -21,6 +21,7 @@ class Fault:
     at: tuple[Address, ...] = ()  # the cells to name, if not those repaired
     rights: dict[Address, float] = field(default_factory=dict)
     is_meant: bool = False  # a simplification, or a mere label
+    score: int = 0  # how much its repair explains
     sizes: dict[Address, float] = field(default_factory=dict)  # that show it, if today's do not
 
     @property

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from bauer.audit.findings.diagnosis import Option
 from bauer.audit.findings.explain import SLIGHT, Effect, finite, main_effect
 from bauer.audit.report import Finding
+from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.values import is_rounded
 from bauer.audit.wording import AREA, amount, name_of, ranges_of
@@ -51,7 +52,7 @@ def error_values(graph: Graph, doubts: Mapping[Address, list[Option]]) -> Iterat
         cell
         for cell, options in doubts.items()
         if graph.value(cell) in ("#DIV/0!", "#VALUE!", "#NUM!")
-        and any(AREA in study.names and len(study.model.parts) > 1 and study.labels(cell).claims for study, _ in options)
+        and any((AREA in study.names or study.is_confirmed or study.model.origin == LABELS) and len(study.model.parts) > 1 and study.labels(cell).claims for study, _ in options)
     )
     errors = {cell for cell in graph.upstream(lost) if isinstance(graph.value(cell), ErrorValue)}
     if origins := sorted(cell for cell in errors if errors.isdisjoint(graph.reads(cell)) and cell in graph.book.cells):

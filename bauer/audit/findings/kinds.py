@@ -5,7 +5,7 @@ from difflib import SequenceMatcher
 from bauer.audit.findings.edits import target_of
 from bauer.audit.findings.fault import Fault
 from bauer.audit.sections.terms import ratio
-from bauer.audit.wording import ELASTIC, SHAPE
+from bauer.audit.wording import AXIS, CENTROID, ELASTIC, SHAPE
 from bauer.spreadsheet.book import Address, ErrorValue
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.syntax import corner_of, pattern_of, tokens_of
@@ -33,6 +33,7 @@ EXPLANATIONS = {
     "wrong-label": "The formula is sound, but is not for the result that its label names",
     "outside-scope": "The sheet does not cover all sizes",
     "wrong-formula": "The formula is wrong",
+    "unexplained": "This result is not the section's, and bauer cannot prove why",
     "wrong-value": "The value does not follow from the sizes",
 }
 _Token = tuple[str, str]
@@ -85,7 +86,8 @@ def _kind_of_reference(graph: Graph, fault: Fault, cell: Address, gone: _Token, 
     if is_range:
         return "short-range"
     truth, old, new = fault.study.model.truth, graph.node(was), graph.node(should_be)
-    if old and new and truth.axis is not None and ratio(old.prints, truth.centroid) and ratio(new.prints, truth.axis):
+    centroids, axes = ([v for key, v in truth.results.items() if key.name == name] for name in (CENTROID, AXIS))
+    if old and new and any(ratio(old.prints, v) for v in centroids) and any(ratio(new.prints, v) for v in axes):
         return "elastic-axis-arms"
     is_nearer = was.column == should_be.column and 0 < abs(should_be.row - cell.row) == 1 < abs(was.row - cell.row)
     return "skipped-row" if is_nearer else "wrong-reference"

@@ -13,14 +13,14 @@ from bauer.audit.sections.inertias import INERTIAS
 from bauer.audit.sections.model import Truth, lens_with
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import inputs_of, is_close
-from bauer.audit.wording import AXIS, PLASTIC, amount, name_of
+from bauer.audit.wording import AREA, AXIS, CENTROID, PLASTIC, amount, name_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Node
 
 _MOST_PLATES, _OF_A_LONG_TABLE = 12, 4
 _GROWTHS = (1.25, 1.5, 2, 3, 4, 6, 10, 25, 100)
-_DECIMAL_SCALES = ((1.1, 0.7), (0.9, 1.3), (1.3, 1.1), (0.7, 0.9), (1.01, 1.07), (1.17, 0.93))
+_DECIMAL_SCALES = ((1.1, 0.7), (0.9, 1.3), (1.3, 1.1), (0.7, 0.9), (1.01, 1.07), (1.17, 0.93), (1.03, 1.19), (0.83, 1.37), (1.21, 0.67), (0.97, 1.13))
 _EFFORT = 100_000
 
 Sizes = dict[Address, float]
@@ -144,7 +144,8 @@ def failures(graph: Graph, study: Study, scene: Scene) -> list[Address]:
         return not is_close(node.exact, scene.rights[cell], 1e-7) if node else type(trial.value(cell)) is not str
 
     wrong = set(filter(is_wrong, cells))
-    if any(type(trial.value(cell)) is str for cell in cells):
+    is_astray = any(is_wrong(c) for c in scene.rights if study.results[c].name in (AREA, CENTROID) and wrong)
+    if is_astray or any(type(trial.value(cell)) is str for cell in cells):
         return []
     return [cell for cell in trial.upstream(sorted(wrong)) if cell in wrong]
 
@@ -168,7 +169,7 @@ def latent_faults(graph: Graph, study: Study) -> Iterator[Fault]:
     for scene in probes.near_joints(joints):
         if wrong := failures(graph, study, scene):
             proof = "Programs round differently, and this is what bauer's recalculation gives."
-            yield Fault(study, {}, proof, "rounding-on-joint", (wrong[0],), scene.rights, True, scene.sizes)
+            yield Fault(study, {}, proof, "rounding-on-joint", (wrong[0],), scene.rights, True, sizes=scene.sizes)
             return
 
 
@@ -179,7 +180,7 @@ def _cause(graph: Graph, study: Study, scene: Scene, wrong: list[Address], kind:
         said, usual = trial.value(other), graph.value(other)
         if type(said) is str and type(usual) is str and said != usual and not graph.readers.get(other) and other not in (graph.base or graph).readers and set(graph.reads(other)) & {*study.model.cells, *study.results} and not _is_filled(graph, other):
             says = f'{name_of(other, cell.sheet)} then says "{amount(said)}".'
-            return Fault(study, {}, says, "outside-scope", (cell,), scene.rights, True, scene.sizes)
+            return Fault(study, {}, says, "outside-scope", (cell,), scene.rights, True, sizes=scene.sizes)
     search = Search(trial, cell, set(), [study], _EFFORT)
     for tier in (COPIED, EDITED):
         for repair in search.repairs(tier, lambda node: is_close(node.exact, scene.rights[cell], 1e-9), ways=("neighbours", "sign", "range")):

@@ -8,7 +8,7 @@ from heapq import nsmallest
 from itertools import chain, islice
 from typing import NamedTuple
 
-from bauer.audit.findings.edits import Edit, Formula, neighbours_formulas, replacements, text_numbers
+from bauer.audit.findings.edits import Edit, Formula, column_totals, neighbours_formulas, replacements
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import inputs_of
 from bauer.audit.wording import AXIS, CENTROID
@@ -16,8 +16,8 @@ from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Node
 
-COPIED, EDITED, EXTENDED = range(3)  # how much a repair takes for granted
-_MOST_FORMULAS, _POOL, _MOST_REPAIRS = 14, 24, 6
+COPIED, EDITED, POINTED, EXTENDED = range(4)  # how much a repair takes for granted
+_MOST_FORMULAS, _POOL, _MOST_REPAIRS = 14, 24, 16
 _LOOKUP = re.compile(r"LOOKUP\(|MATCH\(", re.IGNORECASE)
 _LONGEST = 160  # tokens: a longer formula is only held against its neighbours
 
@@ -65,8 +65,8 @@ class Search:
             return (Repair(edit, way) for edit in edits)
 
         if tier == COPIED:
-            yield from each("text", text_numbers(self.graph, self.leaves))
             yield from each("neighbours", neighbours_formulas(self.graph, self.suspects))
+            yield from each("total", column_totals(self.graph, self.suspects[:_POOL]))
             for formula in self.formulas:
                 yield from each("range", formula.range_ends())
             return
@@ -77,14 +77,14 @@ class Search:
         if tier == EXTENDED:
             yield from chain(*(each("insertion", f.insertions(pool)) for f, pool in pools))
             return
-        for formula, _ in pools:
+        for formula, _ in pools if tier == EDITED else ():
             yield from each("sign", formula.signs())
             yield from each("number", formula.numbers(()))
             yield from each("reference", formula.references(()))
             yield from each("deletion", formula.deletions())
             yield from each("bracket", formula.brackets())
             yield from each("number", formula.factors())
-        for formula, pool in pools:
+        for formula, pool in pools if tier == POINTED else ():
             yield from each("reference", formula.references(pool))
             yield from each("typed", formula.numbers(pool))
 

@@ -7,12 +7,14 @@ from functools import cached_property
 from bauer.audit.findings.fault import Fault
 from bauer.audit.findings.theorems import as_node, right_value, transfers_of
 from bauer.audit.labels import Labels
-from bauer.audit.sections.centroids import quotient_in
+from bauer.audit.sections.by_labels import LABELS
+from bauer.audit.sections.centroids import CENTROIDS, quotient_in
 from bauer.audit.sections.find import is_added_to
+from bauer.audit.sections.inertias import INERTIAS
 from bauer.audit.sections.model import FACE, HIGH, LOW, Key
 from bauer.audit.sections.stacks import own_plates
 from bauer.audit.sections.study import PRIMARY, Study
-from bauer.audit.sections.terms import inner, inputs_of, is_close, live, product, ratio, source_of, terms_of
+from bauer.audit.sections.terms import inner, inputs_of, is_close, is_unit, live, product, ratio, source_of, terms_of
 from bauer.audit.sections.units import Units
 from bauer.audit.vocabulary import PART, fold
 from bauer.audit.wording import (
@@ -48,6 +50,9 @@ class Suspicion:
             return isinstance(self.graph.value(self.cell), ErrorValue) and not self.is_typed
         if self.is_typed:
             return bool(self.label.claims) and not self.label.objects
+        factors = product(self.node).factors
+        if not self.owner and len(factors) == 1 == factors[0][1] and factors[0][0].cell in self.owners:
+            return False  # a multiple of a result
         claims = self.label.claims & {AREA, INERTIA, PLASTIC}
         is_a_share = self._is_in_a_run or any(claims & self.labels(r).claims for r in self.readers.get(self.cell, ())[:8])
         if is_a_share and is_added_to(self.graph, self.cell):
@@ -75,11 +80,16 @@ class Suspicion:
         """The results of this section that the cell could stand for."""
         if not self._is_open_to(study) if self.owner else self.cell in study.model.cells:
             return []
-        if not self._is_about(study):
+        if not self._is_about(study) or study.is_in_its_table(self.graph, self.cell):
+            return []
+        is_own_only = self.node and len(study.model.parts) > 1 and ratio(self.node.prints, study.model.truth.owns.sum(0))
+        if is_own_only and not self.is_unplaced_sum(study):
             return []
         names, said = self._names(study), self.label.letter
         if len(study.model.parts) < 2 and not study.model.outline or study.model.shape and study.is_symmetrical:
             names -= {CENTROID, AXIS}  # any half would pass for these
+        if self.label.is_vague and not (study.model.origin == CENTROIDS and self._is_sum_of_parts(study)):
+            return []
         if not names or (said and study.letter not in ("", said)):
             return []
         others = [m for c, m in study.results.items() if c != self.cell and not self._is_mislabelled(study, c)]
@@ -96,6 +106,12 @@ class Suspicion:
             steps = [each for each in self.node.walk(lambda n: n.cell) if not ratio(each.prints, self.node.prints)]
             keys = [k for k in keys if k.name in (CENTROID, AXIS) or not any(ratio(each.prints, results[k]) for each in steps)]
         return keys
+
+    def miss(self, study: Study, keys: list[Key]) -> float:
+        """How far the cell is from the nearest of these results, powers of ten aside."""
+        found = abs(self.node.exact) if self.node and self.node.exact else 1
+        tens = (math.log10(found / abs(study.model.truth.results[key][0])) for key in keys)
+        return min(abs(each - round(each)) for each in tens)
 
     def _is_mislabelled(self, study: Study, cell: Address) -> bool:
         name, label = study.results[cell].name, self.labels(cell)
@@ -117,11 +133,13 @@ class Suspicion:
                 return False
             is_alike = len(its.parts) > 1 and len(mine.parts) - len(its.parts) in (-1, 0, 1) and not its.origin.startswith("a centroid")
             return is_alike and (bool(mine.loose) or not mine.is_plates or (INERTIA in owner.names and not owner.has_every_fibre))
-        if self.is_unplaced_sum(study):
+        is_about_it = its.origin == CENTROIDS and study.block.seed in mine.cells and len(its.parts) >= len(mine.parts) - 2
+        is_same_area = is_unit(ratio(mine.truth.area, its.truth.area), 2) and not mine.is_plates
+        if self.is_unplaced_sum(study) or (mine.origin == INERTIAS and its.parts and (is_about_it or (is_same_area and study.is_confirmed))):
             return True
         if mine.shape and its.shape and is_close(mine.truth.area[0], its.truth.area[0]):
             return False  # the other axis
-        return owner.strength < 2 and study.strength >= 1 and (study.is_confirmed or owner.model.shape is None or len(its.inputs) >= len(mine.inputs))
+        return owner.strength < 2 and (study.strength >= 1 or its.origin == LABELS) and (study.is_confirmed or owner.model.shape is None or len(its.inputs) >= len(mine.inputs))
 
     def is_unplaced_sum(self, study: Study) -> bool:
         """The own I of plates that the sheet places one on another, added up and no more."""
@@ -145,7 +163,7 @@ class Suspicion:
     def _names(self, study: Study) -> set[str]:
         label, node = self.label, self.node
         names = set() if label.objects else set(label.claims)
-        if self.is_typed:
+        if self.is_typed or (self.cell in study.results and self._is_mislabelled(study, self.cell)):
             return names
         if self.labels.is_wordless(self.cell.sheet) and not self._is_in_a_run:
             return {*PRIMARY, ELASTIC}

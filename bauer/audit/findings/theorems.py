@@ -184,9 +184,12 @@ def right_value(study: Study, key: Key, found: Node | None, factor: float | None
     return as_node(min(options, key=lambda o: abs(math.log(abs(found.exact / o[0])))))
 
 
-def plastic_slips(study: Study, node: Node, name: str) -> Iterator[tuple[str, str, Prints]]:
+def known_slips(study: Study, node: Node, name: str) -> Iterator[tuple[str, str, Prints]]:
     """The kind, the proof and the right value, if the cell is exactly a well-known wrong answer."""
     truth, parts = study.model.truth, study.model.parts
+    for level in truth.fibres.values() if name == INERTIA else ():
+        if is_unit(factor := ratio(node.prints, truth.inertia + truth.area * (level - truth.centroid) ** 2), 4) and factor:
+            yield "wrong-axis", "It is exactly I + A·c², which is the second moment about an edge.", factor * truth.inertia
     if truth.axis is None or not parts:
         return
     if name == PLASTIC:

@@ -10,7 +10,7 @@ from bauer.audit.findings.theorems import as_node, right_value
 from bauer.audit.fills import ACROSS, DOWN, moved
 from bauer.audit.sections.model import HIGH, LOW, Key
 from bauer.audit.sections.study import Study
-from bauer.audit.sections.terms import nearest_unit, ratio
+from bauer.audit.sections.terms import inputs_of, nearest_unit, ratio
 from bauer.audit.sections.units import Units
 from bauer.audit.sections.values import is_rounded, printed_digits
 from bauer.audit.vocabulary import PART, fold, words
@@ -19,6 +19,7 @@ from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Prints
 
+_NEEDS = {PLASTIC: (AXIS, AREA), INERTIA: (CENTROID, AREA), CENTROID: (AREA,), AXIS: (AREA,), ELASTIC: (INERTIA,)}
 _NEAR = 1.45  # further off than this, a typed number is something else
 _FILLETS, _PRINTED_DIGITS = 1.1, 4
 _MOST_TYPED, _MOST_PARTS = 6, 12
@@ -51,7 +52,8 @@ def _is_from_a_handbook(study: Study, value: float, right: float) -> bool:
 
 
 def _stands_among_results(graph: Graph, study: Study, cell: Address, name: str) -> bool:
-    beside = (moved(cell, step, n) for step in (DOWN, ACROSS) for n in (-2, -1, 1, 2))
+    far = 2 if study.model.shape else 5  # a handbook may give a plain shape's, but not a built-up one's
+    beside = (moved(cell, step, n) for step in (DOWN, ACROSS) for n in range(-far, far + 1))
     readers = (graph.base or graph).readers.get(cell, ())
     return study.labels(cell).is_given or any(other in study.results for other in beside) or (name in (CENTROID, AXIS) and bool(readers))
 
@@ -64,16 +66,16 @@ def typed_faults(graph: Graph, study: Study, cell: Address, keys: list[Key], sus
         key, right = min(rights, key=lambda pair: abs(math.log(abs(node.value / pair[1].value))))
         is_near = 1 / _NEAR < node.value / right.value < _NEAR or label.is_given
         is_part = node in study.model.inputs or (key.name == AREA and PART.search(fold(label.text)))
-        if is_near and not is_part and _stands_among_results(graph, study, cell, key.name) and not _is_from_a_handbook(study, node.value, right.value):
+        if study.results and is_near and not is_part and _stands_among_results(graph, study, cell, key.name) and not _is_from_a_handbook(study, node.value, right.value):
             proof = f'It is labelled "{label.text}" and stands among the results, which have no other {TITLES[key.name]}.'
             yield Fault(study, {cell: right}, proof, "typed-axis" if key.name == AXIS else "typed-over-formula")
         return
     is_modulus = {key.name for key in keys} == {ELASTIC}
     own = {each.cell for each in study.model.inputs}
-    typed = [(c, n) for c in suspects if not graph.pattern(c) and c not in own and c not in graph.changes and (n := graph.node(c)) and n.value]
+    typed = [(c, n) for c in suspects if not graph.pattern(c) and c not in own and c not in graph.changes and (n := graph.node(c)) and node and n in inputs_of(node)]
     if owner:  # which has a use for these numbers, unless they stand for an area or for the depth
         areas = [part.area.prints for part in owner.model.parts]
-        is_depth = words("depth|height|hohe|hauteur|altura").search
+        is_depth = words("^[hd]>|depth|height|hohe|hauteur|altura").search
         typed = [(c, n) for c, n in typed if any(ratio(n.prints, a) for a in areas) or is_depth(fold(study.labels(c).text))]
     for other, number in typed if len(typed) <= _MOST_TYPED else ():
         if study.labels(other).objects and not study.labels(other).claims or (is_modulus and PART.search(fold(label.text + study.labels(other).text))):
@@ -83,7 +85,11 @@ def typed_faults(graph: Graph, study: Study, cell: Address, keys: list[Key], sus
             if prints[0] and np.isfinite(prints[0]) and not is_distance:
                 right = prints * nearest_unit(number.value / prints[0], 1, metric=True)
                 is_said = any(name == f"the {TITLES[claim]}" for claim in study.labels(other).claims)
-                if (is_said or 1 / _NEAR < number.value / right[0] < _NEAR) and not _is_from_a_handbook(study, number.value, right[0]):
+                is_a_result = name.removeprefix("the ") in TITLES.values()
+                is_needed = any(name == f"the {TITLES[n]}" for key in keys for n in _NEEDS.get(key.name, ()))
+                if is_a_result and not is_said and not (is_needed and len(study.model.parts) > 1):
+                    continue
+                if (is_said or (is_needed and not is_modulus) or 1 / _NEAR < number.value / right[0] < _NEAR) and not _is_from_a_handbook(study, number.value, right[0]):
                     proof = f"With {name} in its place, {name_of(cell, other.sheet)} is exact, with today's sizes and with others."
                     kind = "typed-axis" if name == f"the {TITLES[AXIS]}" else "typed-over-formula"
                     yield Fault(study, {other: as_node(right)}, proof, kind)

@@ -62,7 +62,8 @@ def labelled_models(graph: Graph, labels: Labels, cells: Sequence[Address]) -> I
         for name, pattern in _SYMBOLS.items()
         if (found := [cell for cell, text in said.items() if pattern.search(text) and sizes[cell].value > 0])
     }
-    yield from (replace(model, origin=LABELS) for model in shape_of(symbols))
+    is_one_shape = len(set(texts := [said[node.cell] for node in symbols.values() if node.cell])) == sum(text in texts for text in said.values())
+    yield from (replace(model, origin=LABELS) for model in shape_of(symbols) if is_one_shape)
 
 
 def _tables(graph: Graph, said: Mapping[Address, str]) -> Iterator[Model]:

@@ -151,7 +151,9 @@ def kind_by_own(own: Term, area: Term, factor: float) -> tuple[str, Node] | None
     kinds = [*OWN_SHARE.items(), (PLATE, 1 / 3), *[(ROUND, 1 / 4)] * is_round]
     for kind, known in kinds if share > 0 else ():
         if has_digits(scale := math.sqrt(share / known), 1):
-            return kind, size * (scale * (2 if known == 1 / 4 else 1))
+            # Another plate's size may have the same value, so take the one that is in this area.
+            its = area.factor(key)
+            return kind, its * (size.exact / its.exact * scale * (2 if known == 1 / 4 else 1))
     return None
 
 
@@ -278,9 +280,11 @@ def _by_odd_own(part: Placed, own: Term, factor: float) -> Part:
     """A plate whose own I has a slip, or else a shape that we do not know."""
     key = max(own.powers, key=own.powers.__getitem__)
     is_plain = digits(part.area.coefficient) in (1, 2, 4) and max(part.area.powers.values()) == 1
-    if is_plain and any(has_digits(own.coefficient, count / 12) for count in (1, 2)):
+    is_triangle = any(has_digits(own.coefficient, count / 36) for count in (1, 2, 4))
+    if is_plain and part.area.powers[key] == 1 and not is_triangle:
         return Part(part.area.node, part.level, PLATE, own.factor(key))
-    is_an_inertia = sum(own.over(part.area).values()) == 2
+    size = own.factor(key).exact
+    is_an_inertia = sum(own.over(part.area).values()) == 2 and own.exact < factor * part.area.exact * size**2
     return Part(part.area.node, part.level, own=own.node / factor if is_an_inertia else None)
 
 

@@ -13,13 +13,13 @@ from bauer.audit.sections import stacks
 from bauer.audit.sections.by_labels import labelled_models
 from bauer.audit.sections.centroids import CENTROIDS, Placed, Transfers, completed, kind_by_own, parts_of_centroid
 from bauer.audit.sections.closed_forms import sets_of_sizes, shapes_giving, turned
-from bauer.audit.sections.inertias import models_of_inertia
+from bauer.audit.sections.inertias import INERTIAS, models_of_inertia
 from bauer.audit.sections.model import LUMPED, Model, stacked
 from bauer.audit.sections.polygons import polygons_through
 from bauer.audit.sections.study import Block, Study
-from bauer.audit.sections.terms import EXACT, Term, addends, is_copy, is_same, is_sum, live, mark_sizes, product, ratio, signature, terms_of
+from bauer.audit.sections.terms import EXACT, Term, addends, inputs_of, is_copy, is_same, is_sum, live, mark_sizes, product, ratio, signature, terms_of
 from bauer.audit.wording import AREA, ELASTIC, INERTIA, PLASTIC, RADIUS
-from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.book import Address, ErrorValue
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Node, Prints
 
@@ -48,7 +48,7 @@ class Finder:
     def read(self, cells: Sequence[Address]) -> list[Study]:
         """Every reading that some cell bears out. Those that are not confirmed may name a fault."""
         nodes = {c: n for c in cells if (n := self.graph.node(c)) and n.value and not is_copy(n)}
-        self._roots = self._roots or list(nodes)
+        self._roots = self._roots or [c for c in cells if c in nodes or self.graph.value(c) in ("#VALUE!", "#DIV/0!")]
         mark_sizes(nodes.values())
         readers: tuple[_Reader, ...] = (
             self._centroid,
@@ -86,7 +86,8 @@ class Finder:
             if INERTIA in study.names:
                 self._inertias.setdefault(signature(Node("input", 0, prints=model.truth.inertia)), []).append(model.truth.inertia)
             is_whole = all(part.kind != LUMPED for part in model.parts) and not model.is_adrift
-            if is_whole and study.strength > 1 and not self._has_claims_left(study):
+            is_shaped = is_whole and not model.is_plates and INERTIA in study.names  # so it is no stack
+            if is_whole and study.strength > 1 and model.origin != INERTIAS and (is_shaped or not self._has_claims_left(study)):
                 self._settled.update(self.graph.upstream(study.results))
         return studies
 
@@ -110,31 +111,31 @@ class Finder:
         for cell in (cell for cell in self._roots if cell not in known):
             label, node = self.labels(cell), self.graph.node(cell)
             wanted = label.claims & {INERTIA, ELASTIC, PLASTIC}
-            if not wanted or label.objects or cell in self._settled or not node or is_added_to(self.graph, cell):
+            if not wanted or label.objects or cell in self._settled or is_added_to(self.graph, cell):
                 continue
             if len(behind := self.graph.upstream([cell])) <= _SMALL_BLOCK:
                 self.add(labelled_models(self.graph, self.labels, behind), cell)
-                for sizes in sets_of_sizes(node) if node.value > 0 and ELASTIC not in wanted else ():
+                for sizes in sets_of_sizes(node) if node and node.value > 0 and ELASTIC not in wanted else ():
                     self.add(shapes_giving(node, sizes, set(wanted), _NEAR, _MOST_GUESSES), cell)
 
     def follow(self, graph: Graph, changed: Set[Address], rewritten: Set[Address], kept: Study) -> list[Study]:
         """Go on with a mended workbook. Returns the readings that are new."""
         self.graph = graph
-        dropped = {s for s in self.studies if s is not kept and not rewritten.isdisjoint(s.model.cells)}
+        dropped = {s for s in self.studies if s is not kept and (not rewritten.isdisjoint(s.model.cells) or (rewritten and s.block.seed in changed and s.model.origin == CENTROIDS))}
         self.dropped |= dropped
-        self.studies = [study for study in self.studies if study not in dropped]
+        self.studies = [study for study in self.studies if study not in dropped and study is not kept] + [kept]
         for study in self.studies:
             if not changed.isdisjoint(study.block.cells):
                 study.look_at(graph)
         count, seeds = len(self.studies), sorted({study.block.seed for study in dropped})
         self._explained = {c for study in self.studies if study.is_confirmed for c in study.results}
         self._settled.difference_update(seeds)
-        return self.read(seeds)[count:]
+        return self.read(seeds)[count - 1 :]
 
     def _has_claims_left(self, study: Study) -> bool:
         names, left = study.names, study.block.cells - self._explained
         labels = (self.labels(cell) for cell in left if self.graph.pattern(cell))
-        return any(label.claims and not label.objects and not label.claims & names for label in labels)
+        return not study.has_every_fibre or any(label.claims and not label.objects and not label.claims & names for label in labels)
 
     def _centroid(self, cell: Address, node: Node) -> Iterator[Model]:
         label = self.labels(cell)
@@ -189,7 +190,8 @@ class Finder:
 
     def _polygon(self, cell: Address, node: Node) -> Iterator[Model]:
         terms = addends(node)
-        if self._starts_a_run(cell) and max(len(term.factors) for term in terms) == 2 and len(self.graph.reads(cell)) in (2, 3, 4):
+        is_done = any(cell in study.block.cells and study.model.outline for study in self.studies[-8:])
+        if not is_done and max(len(term.factors) for term in terms) == 2 and len(self.graph.reads(cell)) in (2, 3, 4):
             yield from polygons_through(self.graph, cell)
 
     def _starts_a_run(self, cell: Address) -> bool:
@@ -209,6 +211,12 @@ class Finder:
     def _sum_of_plates(self, cell: Address, node: Node) -> Iterator[Model]:
         if len(terms := addends(node)) < 2 or (is_added_to(self.graph, cell) and not self.labels(cell).claims):
             return
+        beside = (moved(cell, step, n) for step in (DOWN, ACROSS) for n in (-1, 1))
+        alike = filter(None, (self.graph.node(c) for c in beside if self.graph.pattern(c) == self.graph.pattern(cell)))
+        if any(inputs_of(other) < inputs_of(node) or inputs_of(other) > inputs_of(node) for other in alike):
+            return  # a running total
+        if len(whole := product(node).factors) == 1 and whole[0][0].cell and whole[0][0] is not node:
+            return  # a multiple of the sum
         if stacks.are_plates(terms) and self._is_geometry(node):
             yield from stacks.stacks_of_areas(terms, self.block(cell).shown)
         elif len(plates := stacks.own_plates(terms_of(node))) > 1:
@@ -253,7 +261,10 @@ class Finder:
 
 def is_added_to(graph: Graph, cell: Address) -> bool:
     """Whether the cell is a term of a larger sum."""
-    readers = filter(None, map(graph.node, (graph.base or graph).readers.get(cell, ())[:_MOST_READERS]))
+    cells = (graph.base or graph).readers.get(cell, ())[:_MOST_READERS]
+    if any("SUM(" in graph.pattern(c) and isinstance(graph.value(c), ErrorValue) for c in cells):
+        return True
+    readers = filter(None, map(graph.node, cells))
     sums = (each for reader in readers for each in reader.walk(lambda n: n.cell) if each.kind == "sum")
     return any(operand.cell == cell for each in sums for operand in each.operands)
 

@@ -85,6 +85,11 @@ class Model:
         return inputs_of(self.nodes)
 
     @cached_property
+    def rounded(self) -> dict[Address, Prints]:
+        cells = (node for node in self.nodes.walk() if node.cell and node.operands)
+        return {n.cell: np.array([n.value]) for n in cells if n.cell and n.operands[0].kind == "same" and n.value != n.exact}
+
+    @cached_property
     def values(self) -> set[float]:
         return {node.value for node in self.inputs}
 
@@ -135,7 +140,7 @@ class Model:
         sizes = {n.value for n in inputs_of(together(n for p in self.parts for n in (p.area, p.height) if n))}
         levels = (self.parts[n].level for n in self.loose)
         return any(
-            all(term.coefficient % 0.5 == 0 for term in addends(y)) and sizes.issuperset(n.value for n in inputs_of(y))
+            (len(addends(y)) > 1 or not y.value) and all(term.coefficient % 0.5 == 0 for term in addends(y)) and sizes.issuperset(n.value for n in inputs_of(y))
             for y in levels
         )
 

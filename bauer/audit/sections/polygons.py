@@ -7,6 +7,7 @@ from itertools import pairwise, permutations
 
 from bauer.audit.fills import ACROSS, DOWN, moved, run_through
 from bauer.audit.sections.model import POLYGON, Model, Part
+from bauer.audit.sections.terms import ratio
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Node, total
@@ -31,10 +32,18 @@ def polygons_through(graph: Graph, cell: Address) -> Iterator[Model]:
         columns = [[graph.node(moved(first, step, n - before)) for n in range(len(run.cells) + is_open)] for first in firsts]
         for xs, ys in permutations(columns, 2):
             points = [(x, y) for x, y in zip(xs, ys, strict=True) if x and y]
-            if len(points) > 2 and (model := _polygon(points)):
+            is_an_edge = len(points) > before + 1 and _is_edge_term(graph.node(cell), *points[before : before + 2])
+            if len(points) > 2 and is_an_edge and (model := _polygon(points)):
                 ends = {moved(first, step, len(run.cells) - before): moved(first, step, -before) for first in firsts}
                 closing = {end: f"={start.cell}" for end, start in ends.items() if end not in graph.book.cells}
                 yield replace(model, closing=closing if is_open else {})
+
+
+def _is_edge_term(node: Node | None, start: tuple[Node, Node], end: tuple[Node, Node]) -> bool:
+    """A cross product of two vertices, half of one, or the trapezium under their edge."""
+    x0, y0, x1, y1 = (each.prints for each in (*start, *end))
+    forms = (x0 * y1 - x1 * y0, x0 * y1, x1 * y0, (x1 - x0) * (y0 + y1), (x0 + x1) * (y1 - y0))
+    return bool(node and any(ratio(node.prints, form) for form in forms))
 
 
 def _polygon(points: list[tuple[Node, Node]]) -> Model | None:

@@ -4,17 +4,20 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, permutations
 from itertools import product as combinations
 
+import numpy as np
+
 from bauer.audit.fills import ACROSS, DOWN, lines_beside, run_through, usual_pattern
 from bauer.audit.sections.centroids import paired
 from bauer.audit.sections.model import PLATE, Model, Part, stacked
 from bauer.audit.sections.terms import Term, addends, badge, has_digits, live, signature, terms_of
+from bauer.engine.stacks import analyse_stacks
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Node
 from bauer.spreadsheet.syntax import written
 
 STACKS, TABLES = "a sum over plates", "a table of plates"
-_FEW, _BEST = 4, 3
+_FEW, _BEST, _MOST_TRIED = 4, 3, 30
 
 Shown = set[tuple[float, float]]
 Plate = tuple[Node, Node]  # its area and its height
@@ -45,15 +48,22 @@ def _evidence(plates: Sequence[Plate], shown: Shown) -> float:
 
 
 def _likeliest(choices: Iterator[Sequence[Plate]], shown: Shown, origin: str) -> Iterator[Model]:
-    scored: dict[object, tuple[float, Sequence[Plate]]] = {}
+    distinct = {}
     for plates in choices:
         sizes = [(a.value, h.value) for a, h in plates]
-        if (key := tuple(min(sizes, sizes[::-1]))) not in scored:
-            scored[key] = _evidence(plates, shown), plates
-    ranked = sorted(scored.values(), key=lambda entry: -entry[0])
+        distinct.setdefault(tuple(min(sizes, sizes[::-1])), plates)
+    scored = [(_evidence(plates, shown) + (len(distinct) < _MOST_TRIED and _gives_z(plates, shown)), plates) for plates in distinct.values()]
+    ranked = sorted(scored, key=lambda entry: -entry[0])
     for score, plates in ranked[:_BEST]:
         if score >= max(0.45, ranked[0][0] - 0.35):
             yield stacked(origin, list(plates))
+
+
+def _gives_z(plates: Sequence[Plate], shown: Shown) -> bool:
+    areas, heights = (np.array([node.prints[:2] for node in nodes]).T for nodes in zip(*plates, strict=True))
+    if (areas < 0).any() or (heights <= 0).any() or not areas.any():
+        return False
+    return badge(*analyse_stacks(areas / heights, heights).plastic_modulus.tolist()) in shown
 
 
 def _is_halved_or_cubed(size: Node, shown: Shown) -> bool:

@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from bauer.audit.fills import ACROSS, DOWN, moved
+from bauer.audit.fills import ACROSS, DOWN, Step, moved
 from bauer.audit.labels import Labels
 from bauer.audit.sections.centroids import CENTROIDS, PAIRED_BY_PLACE, quotient_in
 from bauer.audit.sections.inertias import INERTIAS
@@ -99,6 +99,10 @@ class Fibre(NamedTuple):
     is_on_a_part: bool
 
 
+def _line(cell: Address, step: Step) -> tuple[str, int]:
+    return cell.sheet, cell.row if step == DOWN else cell.column
+
+
 @dataclass(eq=False)
 class Study:
     model: Model
@@ -122,6 +126,8 @@ class Study:
         said = {m.name for c, m in self.results.items() if self.labels(c).suggests(m.name)}
         if model.origin == NAMED:
             return True
+        if any(part.height and part.height.value < 0 for part in model.parts) or model.truth.inertia[0] <= 0 < len(model.parts) - 1:
+            return False
         if sum(part.kind == LUMPED and part.area.value < 0 for part in model.parts) > 2 or (model.lacks_an_area and len(model.parts) == 1 and RADIUS not in names):
             return False  # the cross products of a polygon, or no more than a copy
         if model.origin == PAIRED_BY_PLACE and INERTIA not in names:
@@ -132,7 +138,7 @@ class Study:
             # b·h²/6 may be a moment, and S or W a load.
             labels = [self.labels(c) for c, m in self.results.items() if m.name in said - {AREA}]
             return any(label.power or len(label.text) > 8 or AREA in said or len(labels) > 1 and len(said) == 1 for label in labels)
-        if said - {AREA, CENTROID, AXIS} or (said >= {AREA, CENTROID} and len(model.parts) > 1) or said >= {AREA, AXIS}:
+        if said - {AREA, CENTROID, AXIS} or (said >= {AREA, CENTROID} and len(model.parts) > 1) or said >= {AREA, AXIS} or (names >= {AREA, AXIS} and not model.shape and not self.is_symmetrical):
             return True
         has_shapes = any(part.kind != LUMPED for part in model.parts) or not model.parts
         unnamed = [c for c, m in self.results.items() if m.name == INERTIA and not self.labels(c).text]
@@ -145,6 +151,8 @@ class Study:
     def may_be_a_section(self) -> bool:
         """Whether one repair could confirm it."""
         model = self.model
+        if model.truth.area[0] <= 0 < len(self.results) or any(p.height and p.height.value < 0 for p in model.parts):
+            return self.is_confirmed
         if model.origin == CENTROIDS:
             return self.is_confirmed or (len(model.parts) > 1 and not any(self.labels(c).is_foreign for c in self.results))
         is_any_product = model.shape and len(model.shape.sizes) < 3 and self.names == {AREA}
@@ -206,7 +214,7 @@ class Study:
         self.results = {
             cell: results[cell]
             for cell in sorted(results)
-            if not self._is_a_term(graph, cell, results)
+            if not self.is_in_its_table(graph, cell) and not self._is_a_term(graph, cell, results)
         }
         return self
 
@@ -254,7 +262,9 @@ class Study:
 
         def is_fair(match: Match) -> bool:
             if match.name in label.claims:
-                return not (label.objects and match.name in (CENTROID, AXIS) and not quotient_in(node))
+                return not (label.objects and match.name in (CENTROID, AXIS) and self.is_symmetrical and not quotient_in(node))
+            if (match.name, label.claims, label.plainly) == (CENTROID, {AXIS}, PLASTIC):
+                return not label.objects
             if label.is_given or label.is_foreign or (node.exact < 0 and match.name != ELASTIC and not self.model.outline):
                 return False
             if match.name in (CENTROID, AXIS):  # half the depth is no result
@@ -269,6 +279,26 @@ class Study:
             return not is_exact, not label.suggests(match.name), match.scale.value != 1, not match.side
 
         return min(filter(is_fair, matches), key=rank, default=None)
+
+    def is_in_its_table(self, graph: Graph, cell: Address) -> bool:
+        """Whether the cell is one plate's entry in a column that the other plates have too."""
+        for step, lines in self._lines.items():
+            beside = [other for n in (-1, 1) if _line(other := moved(cell, step, n), step) in lines]
+            is_filled = any(graph.pattern(o) == graph.pattern(cell) and (graph.pattern(o) or graph.node(o)) for o in beside)
+            if _line(cell, step) in lines and is_filled:
+                return True
+        return False
+
+    @cached_property
+    def _lines(self) -> dict[Step, set[tuple[str, int]]]:
+        """The rows that hold a part each, or else the columns."""
+        sizes = [[f.cell for f, _ in product(part.area).factors if f.cell] for part in self.model.parts]
+        found = {}
+        for step in (DOWN, ACROSS):
+            lines = [Counter(_line(cell, step) for cell in cells).most_common(1) for cells in sizes]
+            shared = {line for its in lines for line, count in its if count > 1}
+            found[step] = shared if len(shared) > 1 else set()
+        return found
 
     def _is_a_term(self, graph: Graph, cell: Address, results: dict[Address, Match]) -> bool:
         """The only row of a column that is not zero, beside its total."""

@@ -1,6 +1,5 @@
 """The units that a section is worked out in, by a vote among the labels of its sizes and results."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
@@ -71,7 +70,10 @@ class Units:
             count = digits(term.coefficient)
             if len(units) == len(term.factors) == 2 and units[0] and units[1] and round(count, 6) in (1, 2, 4):
                 by_sizes.add(float(f"{units[0] * units[1] * count / abs(term.coefficient):.9g}"))
-        by_results = [v / length ** (POWERS[name] - 2) for name, v in self._votes.values() if name in _WITH_AREA]
+        votes = {c: v / length ** (POWERS[name] - 2) for c, (name, v) in self._votes.items() if name in _WITH_AREA}
+        # A result that is worked out from another, in the same unit, only repeats its vote.
+        behind = {c: {n.cell for n in node.walk() if n is not node} for c in votes if (node := self.study.block.nodes.get(c))}
+        by_results = [v for c, v in votes.items() if not any(is_close(v, votes[o], 1e-6) and self._votes[o][0] != AREA for o in behind.get(c, set()) & votes.keys())]
         is_lone = len(by_results) == 1  # then the sizes alone may outvote it
         return _winner([*by_results, *by_sizes, *(by_sizes if is_lone else ())])
 
@@ -91,7 +93,7 @@ class Units:
             return None
         return area * length ** (POWERS[name] - 2 * (name in _WITH_AREA)) / said
 
-    def is_another_unit(self, factor: float, name: str) -> bool:
-        """Whether a result that is off by `factor` would be right under another label."""
-        usual = (1000, 100, 10, 25.4, 2.54, 12)
-        return any(is_close(abs(math.log(factor)), POWERS[name] * math.log(u), 1e-6) for u in usual)
+    def is_another_unit(self, cell: Address, factor: float, name: str) -> bool:
+        """Whether a result that is off by `factor` would be right under another unit's label."""
+        meant = (self._said(cell, name) or 0) / factor
+        return any(is_close(meant, unit ** POWERS[name], 1e-6) for unit in MILLIMETRES_IN.values())

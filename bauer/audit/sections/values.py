@@ -55,7 +55,7 @@ def studies_of_values(graph: Graph, labels: Labels, cells: Sequence[Address], mo
     for model in models:
         study = Study(model, Block(graph, list(values)[:1]), labels)
         own = {node.cell for node in model.inputs}
-        nearest = {c: found for c, v in values.items() if c not in own and model.truth.area[0] > 0 and (found := _nearest(study, c, v))}
+        nearest = {c: found for c, v in values.items() if c not in own and not study.is_in_its_table(graph, c) and model.truth.area[0] > 0 and (found := _nearest(study, c, v))}
         exact = {c: match for c, (miss, match) in nearest.items() if not miss}
         telling = {(m.name, m.side) for c, m in exact.items() if printed_digits(values[c])[0] > 2}
         if model.origin == NAMED or (len({m.name for m in exact.values()}) > 1 and any(name != AREA for name, _ in telling)):

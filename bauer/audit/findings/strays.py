@@ -1,0 +1,39 @@
+"""A cell that breaks its column's pattern, and so leaves one of its own plate's sizes unread."""
+
+from bauer.audit.fills import ACROSS, DOWN, moved, run_through
+from bauer.audit.findings.fault import Fault
+from bauer.audit.sections.study import Study
+from bauer.audit.wording import name_of
+from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.graph import Graph
+from bauer.spreadsheet.syntax import tokens_of
+
+_MOST_CELLS = 400
+
+
+def stray_cell(graph: Graph, study: Study) -> Fault | None:
+    """The section that is left is a sound one, so only the pattern shows the slip."""
+    if len(study.model.parts) < 2 or len(study.model.cells) > _MOST_CELLS:
+        return None
+    behind = set(graph.upstream(study.results))
+    readers = (graph.base or graph).readers
+    filled = (c for c in sorted(behind) if graph.pattern(c))
+    runs = {run for c in filled for step in (DOWN, ACROSS) if graph.pattern(moved(c, step)) == graph.pattern(c) or graph.pattern(moved(c, step, 2)) == graph.pattern(c) if (run := run_through(graph, c, step))}
+    for run in sorted(runs):
+        odd = {cell: new for cell, new in run.odd_ones(graph).items() if cell in behind}
+        for cell, new in odd.items() if len(odd) == 1 and behind.issuperset(run.cells) else ():
+            trial = graph.changed({cell: new})
+            unread = [c for c in trial.reads(cell) if trial.node(c) and not readers.get(c) and c not in behind]
+            if unread and _is_a_slip(graph.pattern(cell), run.pattern) and trial.plain(cell) != graph.plain(cell):
+                return Fault(study, {cell: new}, _proof(cell, unread[0]))
+    return None
+
+
+def _is_a_slip(odd: str, usual: str) -> bool:
+    """A typed area may be a rolled shape's, and a longer formula another shape's."""
+    kinds = [[kind for kind, _ in tokens_of(pattern)] for pattern in (odd, usual)]
+    return kinds[0] == kinds[1] or (not odd and kinds[1] == ["sign", "cell"])
+
+
+def _proof(cell: Address, unread: Address) -> str:
+    return f"Its neighbours read their own sizes, and nothing reads this plate's, in {name_of(unread, cell.sheet)}."
