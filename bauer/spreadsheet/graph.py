@@ -197,7 +197,7 @@ class Graph:
             shown = self._displayed(address, value.value)
             value = Node("cell", shown, (value,), address, prints=value.prints)
         self.values[address], self._reads[address] = value, tuple(evaluation.reads)
-        self.effort += 5 + len(evaluation.reads) + len(pattern) // 8
+        self.effort += 5 + len(evaluation.reads) + len(pattern) // 6
         if not self.base:
             self.index.count(len(evaluation.reads))
             for read in evaluation.reads:

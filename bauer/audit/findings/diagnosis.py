@@ -108,7 +108,7 @@ class Diagnosis:
         suspicion = Suspicion(self.graph, self.labels, self.owners, cell)
         studies = self._readings[cell] if cell not in self._workings and suspicion.is_possible else []
         options = [Option(study, keys) for study in studies if study not in self.finder.dropped and (keys := suspicion.keys_by(study))]
-        options.sort(key=lambda o: (not o.study.is_confirmed, o.study.model.is_adrift, -o.study.strength * o.study.is_confirmed, o.study.model.origin != LABELS, -o.study.strength, bool(o.study.model.shape), suspicion.miss(*o)))
+        options.sort(key=lambda o: (not o.study.is_confirmed, o.study.model.is_adrift, -o.study.strength * o.study.is_confirmed, o.study.model.origin != LABELS, o.study.block.seed != cell or suspicion.miss(*o), -o.study.strength, bool(o.study.model.shape), suspicion.miss(*o)))
         if any(study.is_confirmed and study.strength > 1 for study, _ in options):
             options = [o for o in options if o.study.strength or not o.study.model.shape or o.study.model.origin == LABELS]
         return options[:_MOST_READINGS]
@@ -156,6 +156,8 @@ class Diagnosis:
         cell, owner = search.cell, self.owners.get(search.cell)
         if tier > COPIED and (self._is_spent or not self.graph.pattern(cell) or not self.graph.node(cell) or (owner and owner.model.is_plates and not owner.model.is_adrift and owner.strength > 1 and owner.model.origin != INERTIAS and owner not in dict(options))):
             return []
+        if tier > COPIED and not search.is_near_enough([study for study, _ in options]):
+            return []
         targets = [
             (study, key, study.model.truth.results[key] * scale.prints)
             for study, keys in options
@@ -167,7 +169,7 @@ class Diagnosis:
 
         def hits(node: Node) -> list[tuple[Study, Key]]:
             near = targets if signature.__wrapped__(node) in marks else ()
-            return [(s, key) for s, key, prints in near if is_unit(abs(ratio(node.prints, prints) or 0), POWERS[key.name])]
+            return [(s, key) for s, key, prints in near if is_unit(ratio(node.prints, prints), POWERS[key.name]) and (node.exact > 0 or s.model.outline or key.name == ELASTIC)]
 
         closings = [Repair(dict(s.model.closing), "closing") for s, _ in options if s.model.closing]
         repairs = list(search.among(closings + self._repairs_that_served(search), hits)) if tier == COPIED else []
@@ -254,10 +256,14 @@ class Diagnosis:
         edited = trial.changes.keys() - self.graph.changes.keys()
         for other in reach(edited, (self.graph.base or self.graph).readers) & self.owners.keys():
             its, old, new = self.owners[other], self.graph.node(other), trial.node(other)
-            is_rival = its is owner or not its.results.keys().isdisjoint(after.results.keys() - study.results.keys())
-            is_same_still = old and new and is_close(old.exact, new.exact)
-            if not is_same_still and other not in after.results and (is_rival or not (edited & its.model.cells and its.model.values >= study.model.values)) and (is_rival or its.strength > 1):
-                return 0
+            if old and new and is_close(old.exact, new.exact):
+                continue
+            is_shared = not its.results.keys().isdisjoint(study.results) or its is owner
+            if is_shared or (cell in its.block.cells and after.results[cell].name not in its.names) or its.strength < 2:
+                if other not in after.results and (is_shared or its.strength > 1) and not (edited & its.model.cells and its.model.values > study.model.values):
+                    return 0  # a rival reading must keep what the other explained
+            elif not (edited & its.model.cells and its.model.values > study.model.values):
+                return 0  # unless it is a larger section, which will be read again
         later = reach([cell], (self.graph.base or self.graph).readers) & study.block.cells
         left = (self.labels(c) for c in later - after.results.keys() if trial.pattern(c) and trial.node(c))
         is_unfinished = any(label.claims in ({INERTIA}, {PLASTIC}) and not label.objects and not label.claims & after.names for label in left)

@@ -204,7 +204,7 @@ class Formula:
 def replacements(graph: Graph, formulas: Sequence[Formula], results: Sequence[Address]) -> Iterator[Edit]:
     """One of the section's results wherever another block's cell is read, or wherever a blank is."""
     own = {cell for formula in formulas for cell in formula.cells}
-    read = Counter(c for cell in own for c in graph.reads(cell) if c not in own)
+    read = Counter(c for cell in own for c in graph.reads(cell))
     blanks = {cell for cell in read if cell not in graph.book.cells}
     groups = [{cell} for cell, count in read.items() if count > 1 and graph.pattern(cell)]
     for group, result in product([*groups[:_MOST_REPLACED], blanks], results):

@@ -153,7 +153,8 @@ def failures(graph: Graph, study: Study, scene: Scene) -> list[Address]:
 def latent_faults(graph: Graph, study: Study) -> Iterator[Fault]:
     """A latent fault needs a plastic axis that can move."""
     model = study.model
-    behind = graph.upstream(c for c, m in study.results.items() if m.name in (AXIS, PLASTIC))
+    plastic = (c for c, m in study.results.items() if m.name == PLASTIC or (m.name == AXIS and CENTROID not in study.labels(c).claims))
+    behind = graph.upstream(plastic)
     is_fixed = any(isinstance(graph.changes.get(c), Node) or c in (graph.base or graph).obstacles for c in behind)
     if not behind or is_fixed or len(model.parts) < 2 or (study.is_symmetrical and (model.shape or model.origin == INERTIAS or PLASTIC not in study.names)):
         return

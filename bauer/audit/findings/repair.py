@@ -19,6 +19,7 @@ from bauer.spreadsheet.nodes import Node
 COPIED, EDITED, POINTED, EXTENDED = range(4)  # how much a repair takes for granted
 _MOST_FORMULAS, _POOL, _MOST_REPAIRS = 14, 24, 16
 _LOOKUP = re.compile(r"LOOKUP\(|MATCH\(", re.IGNORECASE)
+_MOST_FOREIGN = 2
 _LONGEST = 160  # tokens: a longer formula is only held against its neighbours
 
 
@@ -42,6 +43,13 @@ class Search:
                 families[suspect.sheet, pattern].append(suspect)
         self.formulas = [Formula(pattern, sorted(cells)) for (_, pattern), cells in families.items()]
         self._studies = studies
+
+    def is_near_enough(self, studies: Sequence[Study]) -> bool:
+        """Whether one edit could be all that lies between the cell and one of these sections."""
+        node = self.graph.node(self.cell)
+        values = {each.value for each in inputs_of(node) if each.cell} if node else set()
+        foreign = min(len(values - study.model.values) for study in studies)
+        return foreign <= _MOST_FOREIGN and len(self.formulas) <= 2 * _MOST_FORMULAS
 
     @cached_property
     def _near(self) -> list[Address]:

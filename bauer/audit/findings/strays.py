@@ -3,6 +3,7 @@
 from bauer.audit.fills import ACROSS, DOWN, moved, run_through
 from bauer.audit.findings.fault import Fault
 from bauer.audit.sections.study import Study
+from bauer.audit.sections.terms import is_close
 from bauer.audit.wording import name_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
@@ -24,6 +25,11 @@ def stray_cell(graph: Graph, study: Study) -> Fault | None:
         for cell, new in odd.items() if len(odd) == 1 and behind.issuperset(run.cells) else ():
             trial = graph.changed({cell: new})
             unread = [c for c in trial.reads(cell) if trial.node(c) and not readers.get(c) and c not in behind]
+            if graph.pattern(cell).replace("/", "*") == run.pattern:
+                return Fault(study, {cell: new}, "Its neighbours multiply the same two cells of their plates.")
+            old, right = graph.node(cell), trial.node(cell)
+            if old and right and old.value and not graph.pattern(cell) and is_close(old.value, right.value):
+                return Fault(study, {cell: new}, "Its neighbours' formula gives the same number today.")
             if unread and _is_a_slip(graph.pattern(cell), run.pattern) and trial.plain(cell) != graph.plain(cell):
                 return Fault(study, {cell: new}, _proof(cell, unread[0]))
     return None

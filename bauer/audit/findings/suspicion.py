@@ -14,7 +14,7 @@ from bauer.audit.sections.inertias import INERTIAS
 from bauer.audit.sections.model import FACE, HIGH, LOW, Key
 from bauer.audit.sections.stacks import own_plates
 from bauer.audit.sections.study import PRIMARY, Study
-from bauer.audit.sections.terms import inner, inputs_of, is_close, is_unit, live, product, ratio, source_of, terms_of
+from bauer.audit.sections.terms import inner, inputs_of, is_close, is_copy, is_sum, is_unit, live, product, ratio, source_of, terms_of
 from bauer.audit.sections.units import Units
 from bauer.audit.vocabulary import PART, fold
 from bauer.audit.wording import (
@@ -50,6 +50,8 @@ class Suspicion:
             return isinstance(self.graph.value(self.cell), ErrorValue) and not self.is_typed
         if self.is_typed:
             return bool(self.label.claims) and not self.label.objects
+        if is_copy(self.node) and not self.owner and not self.label.is_given:
+            return False
         factors = product(self.node).factors
         if not self.owner and len(factors) == 1 == factors[0][1] and factors[0][0].cell in self.owners:
             return False  # a multiple of a result
@@ -88,6 +90,12 @@ class Suspicion:
         names, said = self._names(study), self.label.letter
         if len(study.model.parts) < 2 and not study.model.outline or study.model.shape and study.is_symmetrical:
             names -= {CENTROID, AXIS}  # any half would pass for these
+        if not study.is_confirmed and not self.owner:  # a later result will lead back to the same cause
+            names -= {AREA} if self.node and quotient_in(self.node) else {AREA, CENTROID}
+        if CENTROID in self.label.claims and not self.label.is_given:
+            names -= {AXIS}
+        if self.node and not self.is_typed and not quotient_in(self.node) and self._is_measured_from_a_mean:
+            names -= {CENTROID}
         if self.label.is_vague and not (study.model.origin == CENTROIDS and self._is_sum_of_parts(study)):
             return []
         if not names or (said and study.letter not in ("", said)):
@@ -133,9 +141,8 @@ class Suspicion:
                 return False
             is_alike = len(its.parts) > 1 and len(mine.parts) - len(its.parts) in (-1, 0, 1) and not its.origin.startswith("a centroid")
             return is_alike and (bool(mine.loose) or not mine.is_plates or (INERTIA in owner.names and not owner.has_every_fibre))
-        is_about_it = its.origin == CENTROIDS and study.block.seed in mine.cells and len(its.parts) >= len(mine.parts) - 2
         is_same_area = is_unit(ratio(mine.truth.area, its.truth.area), 2) and not mine.is_plates
-        if self.is_unplaced_sum(study) or (mine.origin == INERTIAS and its.parts and (is_about_it or (is_same_area and study.is_confirmed))):
+        if self.is_unplaced_sum(study) or (mine.origin == INERTIAS and its.parts and is_same_area and study.is_confirmed):
             return True
         if mine.shape and its.shape and is_close(mine.truth.area[0], its.truth.area[0]):
             return False  # the other axis
@@ -146,7 +153,7 @@ class Suspicion:
         terms = live(terms_of(self.node)) if self.node else []
         truth = study.model.truth
         is_own = len(own_plates(terms)) == len(terms) == len(study.model.parts) > 1
-        return is_own and self.label.names(INERTIA) and is_close(*map(sum, ([t.exact for t in terms], [t.exact for t in terms]))) and study.are_levels_shown and bool(truth.owns.all())
+        return is_own and self.label.names(INERTIA) and study.are_levels_shown and bool(truth.owns.all())
 
     def _is_short_of_the_fibre(self, study: Study) -> bool:
         """A modulus at an inner edge, under a label that speaks of the whole section's."""
@@ -172,11 +179,16 @@ class Suspicion:
                 return {ELASTIC}
         if not node or names or not study.model.parts or (label.objects and not label.is_foreign):
             return names | ({INERTIA} if node and label.claims == {INERTIA} and self._is_sum_of_parts(study) and "total" in fold(label.text) else set())
-        if label.power == 4 or self._has_squares and self._is_sum_of_parts(study):
+        if label.power == 4 or self._has_squares and (study.model.origin == CENTROIDS or study.is_confirmed) and self._is_sum_of_parts(study):
             names.add(INERTIA)
         if quotient_in(node) and not label.is_foreign and label.power in (None, 1) and self.owner:
             names.add(CENTROID)
         return names
+
+    @cached_property
+    def _is_measured_from_a_mean(self) -> bool:
+        terms = terms_of(self.node) if self.node else ()
+        return any(power < 0 and is_sum(factor) for term in terms for factor, power in term.factors)
 
     @cached_property
     def _has_squares(self) -> bool:

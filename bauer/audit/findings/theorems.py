@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +45,7 @@ def as_node(prints: Prints) -> Node:
     return Node("input", prints.item(0), prints=prints)
 
 
+@lru_cache(maxsize=64)
 def transfers_of(study: Study) -> Transfers:
     truth = study.model.truth
     return Transfers(truth.areas[:, 0].tolist(), truth.levels[:, 0].tolist())
@@ -108,6 +110,8 @@ def _defects(study: Study, cell: Address, node: Node) -> list[_Defect] | None:
         rest += [term for each, term in known.items() if each.kind != "arm"]
     for term in rest:
         home = term.home or cell
+        if term.exact < 0 < min(truth.areas[:, 0]):
+            return None  # a sign, which an edit will find
         own = next((n for n in sorted(no_own) if is_made_of(term, areas[n]) and is_one_size(term, n) and not _is_a_transfer(term, areas[n], n in no_arm)), None)
         arm = next((n for n in sorted(no_arm) if list(term.over(areas[n]).values()) == [2]), None)
         if own is not None:

@@ -48,7 +48,7 @@ def _steps(study: Study) -> Iterator[tuple[str, Prints]]:
 def _is_from_a_handbook(study: Study, value: float, right: float) -> bool:
     """Printed to a few figures, and above the plates' value by no more than fillets add."""
     is_rolled = study.model.shape is not None and len(study.model.parts) > 1
-    return is_rolled and printed_digits(value)[0] <= _PRINTED_DIGITS and 0.97 < value / right < _FILLETS and not is_rounded(value, right)
+    return is_rolled and printed_digits(value)[0] <= _PRINTED_DIGITS and 0.99 < value / right < _FILLETS and not is_rounded(value, right)
 
 
 def _stands_among_results(graph: Graph, study: Study, cell: Address, name: str) -> bool:

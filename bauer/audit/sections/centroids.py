@@ -165,7 +165,7 @@ def is_made_of(term: Term, area: Term) -> bool:
 
 def _possible_shapes(part: Placed) -> Iterator[Part]:
     area, level = part.area.node, part.level
-    sizes = {signature(f): f for f, power in part.area.factors if power > 0}
+    sizes = {signature(f): f for f, _ in part.area.factors if part.area.powers.get(signature(f), 0) > 0}
     is_product = len(part.area.factors) > 1 or abs(part.area.coefficient) >= 100
     for size in sizes.values() if is_product else ():
         yield Part(area, level, PLATE, size)

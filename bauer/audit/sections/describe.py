@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from bauer.audit.report import Figure, FoundPlate, FoundSection
 from bauer.audit.sections.model import LUMPED, PLATE, ROUND, TRIANGLE, Model, Part, Shape
 from bauer.audit.sections.study import Study
-from bauer.audit.sections.terms import digits, product
+from bauer.audit.sections.terms import has_digits, product
 from bauer.audit.sections.units import Units
 from bauer.audit.wording import ranges_of
 from bauer.errors import SectionError
@@ -19,7 +19,7 @@ _NAMES = {
     "circular_hollow": "tube",
     "rectangular_hollow": "hollow section",
 }
-_MOST_PLATES = 4
+_MOST_PLATES, _LEAST_MODULUS = 4, 5000
 Points = tuple[tuple[float, float], ...]
 
 
@@ -29,18 +29,22 @@ def _number(value: float) -> str:
 
 def _scales(study: Study, units: Units) -> tuple[float, float]:
     """What turns the model's levels and areas into those of its sizes, with no modulus in them."""
-    plates = [part for part in study.model.parts if part.kind == PLATE and part.height and part.area.value]
+    plates = [(product(p.area), product(p.height)) for p in study.model.parts if p.kind == PLATE and p.height and p.area.value]
+    if units.area and units.length and not study.model.weights:
+        return 1, units.area / units.length**2
     if not plates:
-        return 1, units.area / units.length**2 if units.area and units.length else 1
-    largest = max(plates, key=lambda part: part.area.value)
-    area, height = product(largest.area), product(largest.height or largest.area)
-    length = digits(height.coefficient * 2.5) / 2.5 / abs(height.coefficient)
-    length = 10.0 ** round(math.log10(length)) if not units.name else 1
-    moduli = (node.value for node, power in area.factors if node in study.model.weights and power > 0)
-    modulus = max(moduli, default=1) if len(area.factors) > 2 else 1
-    tens = 10.0 ** -math.floor(math.log10(abs(area.coefficient)) + 0.35) if len(area.factors) > 1 else 1
-    scale = units.area / units.length**2 if units.area and units.length else tens * (length / (10.0 ** round(math.log10(digits(height.coefficient * 2.5) / 2.5 / abs(height.coefficient))))) ** 2
-    return length, scale / (modulus if modulus > 5000 else 1)
+        return 1, 1
+    area, height = min(plates, key=lambda pair: (len(pair[0].factors), -pair[0].exact))
+    in_sizes = _tens(height.coefficient)  # the levels' unit, in that of the sizes
+    modulus = math.prod(f.exact**power for f, power in area.factors if f in study.model.weights)
+    is_product = len(area.factors) > 1
+    scale = (1 / _tens(area.coefficient) if is_product else 1) / (modulus if modulus > _LEAST_MODULUS else 1)
+    return (1, scale * in_sizes**2) if units.name else (1 / in_sizes, scale)
+
+
+def _tens(coefficient: float) -> float:
+    """Its power of ten, where a half or a count of eight has none."""
+    return 10.0 ** math.floor(math.log10(abs(coefficient)) + 0.05 + 0.35 * has_digits(coefficient, 5))
 
 
 def _box(width: float, low: float, high: float, middle: float = 0) -> Points:

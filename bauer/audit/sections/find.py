@@ -17,11 +17,11 @@ from bauer.audit.sections.inertias import INERTIAS, models_of_inertia
 from bauer.audit.sections.model import LUMPED, Model, stacked
 from bauer.audit.sections.polygons import polygons_through
 from bauer.audit.sections.study import Block, Study
-from bauer.audit.sections.terms import EXACT, Term, addends, inputs_of, is_copy, is_same, is_sum, live, mark_sizes, product, ratio, signature, terms_of
+from bauer.audit.sections.terms import EXACT, Term, addends, inputs_of, is_close, is_copy, is_sum, live, mark_sizes, product, ratio, signature, terms_of
 from bauer.audit.wording import AREA, ELASTIC, INERTIA, PLASTIC, RADIUS
 from bauer.spreadsheet.book import Address, ErrorValue
 from bauer.spreadsheet.graph import Graph
-from bauer.spreadsheet.nodes import Node, Prints
+from bauer.spreadsheet.nodes import Node, Prints, constant
 
 _OWN = re.compile(r"/ ?(12|64)\b")
 _GEOMETRY = re.compile(r"/ ?2\b|\.5\b|\^|POWER", re.IGNORECASE)
@@ -143,10 +143,14 @@ class Finder:
         if "/" not in self.graph.pattern(cell) or is_other or not (found := parts_of_centroid(node)):
             return
         (placed, origin), block = found, self.block(cell)
-        for inertia in self._inertias_of(placed, block) or [self._with_most_owns(placed, block)]:
-            yield (model := completed(placed, origin, inertia))
-        if any(part.own for part in model.parts):  # I may cut the section up in another way
-            yield completed(placed, origin, None)
+        inertias = self._inertias_of(placed, block) or [self._with_most_owns(placed, block)]
+        models = [completed(placed, origin, inertia) for inertia in inertias]
+        if any(part.own for model in models for part in model.parts):  # I may be cut up in another way
+            models.append(completed(placed, origin, None))
+        plated = [model for model in models if model.is_plates]
+        # A reading that knows less must earn its place by giving I.
+        yield from (m for m in models if m in plated or not plated or INERTIA in Study(m, block, self.labels).look_at(self.graph).names)
+        model = (plated or models)[0]
         if model.is_plates and model.loose:
             yield from _closed_up(model)
         # Half a hull is doubled at the end, and a thin wall's lengths are multiplied by t.
@@ -209,22 +213,23 @@ class Finder:
         return any(_GEOMETRY.search(self.graph.pattern(r)) for cell in cells for r in readers.get(cell, ())[:_MOST_READERS])
 
     def _sum_of_plates(self, cell: Address, node: Node) -> Iterator[Model]:
-        if len(terms := addends(node)) < 2 or (is_added_to(self.graph, cell) and not self.labels(cell).claims):
+        if len(terms_of(node)) < 2 or (is_added_to(self.graph, cell) and not self.labels(cell).claims):
             return
         beside = (moved(cell, step, n) for step in (DOWN, ACROSS) for n in (-1, 1))
         alike = filter(None, (self.graph.node(c) for c in beside if self.graph.pattern(c) == self.graph.pattern(cell)))
         if any(inputs_of(other) < inputs_of(node) or inputs_of(other) > inputs_of(node) for other in alike):
             return  # a running total
-        if len(whole := product(node).factors) == 1 and whole[0][0].cell and whole[0][0] is not node:
+        whole, label = product(node).factors, self.labels(cell)
+        if len(whole) == 1 and whole[0][0].cell and whole[0][0] is not node:
             return  # a multiple of the sum
-        if stacks.are_plates(terms) and self._is_geometry(node):
+        if stacks.are_plates(terms := addends(node)) and self._is_geometry(node):
             yield from stacks.stacks_of_areas(terms, self.block(cell).shown)
-        elif len(plates := stacks.own_plates(terms_of(node))) > 1:
+        elif (len(whole) == 1 or label.claims == {INERTIA} and label.power != 3 and not any(is_sum(f) and p < 0 for f, p in whole)) and len(plates := stacks.own_plates(terms_of(node))) > 1:
             yield from stacks.stacks_of_owns(plates, self.block(cell).shown)
 
     def _table(self, cell: Address, node: Node) -> Iterator[Model]:
         term = product(node)
-        if stacks.are_plates([term, term]) and self._starts_a_run(cell) and self._is_geometry(node):
+        if stacks.are_plates([term, term]) and self._starts_a_run(cell) and any(self._is_geometry(each) for step in (DOWN, ACROSS) for n in (0, 1) if (each := self.graph.node(moved(cell, step, n)))):
             block = self.block(cell)
             yield from stacks.tables_of_plates(self.graph, cell, sorted(block.cells), block.shown)
 
@@ -239,7 +244,13 @@ class Finder:
         is_plain = all(power > 0 for _, power in factors) and (len(factors) == 1 or not any(is_sum(f) and p == 1 and len(addends(f)[0].factors) > 1 for f, p in factors))
         is_unnamed = not label.claims and not label.power and is_plain and any(p > 2 for t in terms_of(node) for p in t.powers.values())
         if (label.suggests(INERTIA) or is_unnamed) and not is_derived:
-            yield from models_of_inertia(node)
+            yield from (model for model in models_of_inertia(node) if not self._has_a_centroid(model))
+
+    def _has_a_centroid(self, model: Model) -> bool:
+        """If its arms are measured from a centroid cell, that cell lists the parts, and I must follow."""
+        terms = [term.prints for part in model.parts for term in live(addends(part.level))]
+        others = (s.model for s in self.studies if s.model.origin == CENTROIDS and s.block.seed in model.cells)
+        return any(ratio(term, other.truth.centroid) for other in others if len(other.parts) > 1 for term in terms)
 
     def _closed_form(self, *wanted: str) -> _Reader:
         def read(cell: Address, node: Node) -> Iterator[Model]:
@@ -271,18 +282,19 @@ def is_added_to(graph: Graph, cell: Address) -> bool:
 
 def _closed_up(model: Model) -> Iterator[Model]:
     """The same plates with no gap: stacked, or with a loose one between the edges that it spans."""
-    parts = sorted(model.parts, key=lambda part: part.level.value)
-    for order in dict.fromkeys((model.parts, tuple(parts))):
+    parts = tuple(sorted(model.parts, key=lambda part: part.level.value))
+    for order in dict.fromkeys((model.parts, parts)):
         joints = [(a.height.value + b.height.value) / 2 - abs(a.level.value - b.level.value) for a, b in pairwise(order) if a.height and b.height]
         if sum(abs(joint) > 1e-6 * abs(parts[-1].level.value) for joint in joints) > _BROKEN_JOINTS:
             continue
         whole = stacked(stacks.STACKS, [(part.area, part.height) for part in order if part.height])
         yield replace(whole, weights=model.weights)
-    n = model.loose[0]
-    loose, edges = model.parts[n], [e for m, p in enumerate(model.parts[:40]) if m != n for e in p.edges]
-    assert loose.height
-    for low in edges:
-        if any(is_same((low + loose.height).prints, high.prints) or abs(low.value + loose.height.value - high.value) < 1e-9 * high.value for high in edges):
-            moved_part = loose._replace(level=low + loose.height / 2)
-            yield replace(model, origin=stacks.STACKS, parts=(*model.parts[:n], moved_part, *model.parts[n + 1 :]))
-            return
+    for n in model.loose[:_BROKEN_JOINTS]:
+        loose, others = model.parts[n], model.parts[:n] + model.parts[n + 1 :]
+        edges = [edge for part in others[:_MOST_READERS] for edge in part.edges]
+        height = loose.height or constant(0)
+        for low in (e for e in edges if any(is_close(e.exact + height.exact, high.exact) for high in edges)):
+            parts = (*others[:n], loose._replace(level=low + height / 2), *others[n:])
+            if not (closed := replace(model, origin=stacks.STACKS, parts=parts)).loose:
+                yield closed
+                return

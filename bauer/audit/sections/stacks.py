@@ -47,11 +47,11 @@ def _evidence(plates: Sequence[Plate], shown: Shown) -> float:
     return (max(count(up), count(down)) + count(owns) / 2) / len(plates)
 
 
-def _likeliest(choices: Iterator[Sequence[Plate]], shown: Shown, origin: str) -> Iterator[Model]:
+def _likeliest(choices: Iterator[Sequence[Plate]], shown: Shown, origin: str, fewest: int = 2) -> Iterator[Model]:
     distinct = {}
     for plates in choices:
-        sizes = [(a.value, h.value) for a, h in plates]
-        distinct.setdefault(tuple(min(sizes, sizes[::-1])), plates)
+        if len(sizes := [(a.value, h.value) for a, h in plates]) >= fewest:
+            distinct.setdefault(tuple(min(sizes, sizes[::-1])), plates)
     scored = [(_evidence(plates, shown) + (len(distinct) < _MOST_TRIED and _gives_z(plates, shown)), plates) for plates in distinct.values()]
     ranked = sorted(scored, key=lambda entry: -entry[0])
     for score, plates in ranked[:_BEST]:
@@ -74,7 +74,7 @@ def _each_way(terms: Sequence[Term], shown: Shown) -> Iterator[Sequence[Plate]]:
     """With each factor in turn as the height. A plate of no width still takes up its height."""
     areas = [term.node for term in terms]
     for n in range(max(len(term.factors) for term in terms)):
-        yield [(a, t.factors[n][0]) for a, t in zip(areas, terms, strict=True) if t.factors[n:]]
+        yield [(a, t.factors[n][0]) for a, t in zip(areas, terms, strict=True) if t.factors[n:] and t.factors[n][1] > 0]
     solid = live(terms)
     if len(solid) <= _FEW and any(_is_halved_or_cubed(f, shown) for t in solid for f, _ in t.factors):
         choices = [
@@ -87,7 +87,7 @@ def _each_way(terms: Sequence[Term], shown: Shown) -> Iterator[Sequence[Plate]]:
 
 
 def stacks_of_areas(terms: Sequence[Term], shown: Shown) -> Iterator[Model]:
-    return _likeliest(_each_way(terms, shown), shown, STACKS)
+    return _likeliest(_each_way(terms, shown), shown, STACKS, len(live(terms)))
 
 
 def own_plates(terms: Sequence[Term]) -> list[Plate]:
@@ -95,7 +95,7 @@ def own_plates(terms: Sequence[Term]) -> list[Plate]:
     plates = []
     for term in live(terms):
         cubed = [node for node, power in term.factors if power == 3]
-        if len(cubed) == 1 < len(term.factors) and any(has_digits(term.coefficient, n / 12) for n in (1, 2)):
+        if len(cubed) == 1 < len(term.powers) and any(has_digits(term.coefficient, n / 12) for n in (1, 2)):
             plates.append((term.node * 12 / cubed[0] ** 2, cubed[0]))
     return plates
 
@@ -116,7 +116,7 @@ def tables_of_plates(graph: Graph, cell: Address, block: Sequence[Address], show
         terms = [addends(node)[0] for c in run.cells if (node := even.node(c))]
         if not are_plates(terms):
             continue
-        yield from _likeliest(_each_way(terms, set()), shown, TABLES)
+        yield from _likeliest(_each_way(terms, set()), shown, TABLES, len(live(terms)))
         rows = [
             [term for c in cells if (node := even.node(c)) for term in terms_of(node)]
             for cells, pattern in columns

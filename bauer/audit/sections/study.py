@@ -71,6 +71,7 @@ class Block:
         steps = range(-_NEIGHBOURS, _NEIGHBOURS + 1)
         found.update(moved(seed, step, n) for step in (DOWN, ACROSS) for n in steps)
         self.seed, self.cells = seed, {cell for cell in found if cell in graph.book.cells}
+        self.nodes: dict[Address, Node] = {}
         self._graph: Graph | None = None
 
     def look_at(self, graph: Graph) -> None:
@@ -154,7 +155,8 @@ class Study:
         if model.truth.area[0] <= 0 < len(self.results) or any(p.height and p.height.value < 0 for p in model.parts):
             return self.is_confirmed
         if model.origin == CENTROIDS:
-            return self.is_confirmed or (len(model.parts) > 1 and not any(self.labels(c).is_foreign for c in self.results))
+            is_hinted = any(p.kind != LUMPED for p in model.parts) or any(self.labels(c).claims for c in self.results)
+            return self.is_confirmed or (is_hinted and len(model.parts) > 1 and not any(self.labels(c).is_foreign for c in self.results))
         is_any_product = model.shape and len(model.shape.sizes) < 3 and self.names == {AREA}
         is_named = any(self.labels(cell).names(AREA) for cell in self.results)
         return self.is_confirmed or (model.origin not in (PAIRED_BY_PLACE, INERTIAS) and (is_named or not is_any_product))

@@ -129,7 +129,8 @@ def product(node: Node, depth: int = 0) -> Term:
     if is_constant(node):
         return Term(float(node.exact), ())
     is_whole_power = core.kind == "^" and core.exponent % 1 == 0
-    if depth > _DEEPEST or node.is_size or not (is_whole_power or core.kind in ("*", "/", "negative")):
+    is_rounded = node.kind == "cell" and node.operands[0].kind == "same"
+    if depth > _DEEPEST or node.is_size or is_rounded or not (is_whole_power or core.kind in ("*", "/", "negative")):
         return Term(1.0, ((node, 1),))
     first, *rest = (product(operand, depth + 1) for operand in core.operands)
     if core.kind == "negative":
