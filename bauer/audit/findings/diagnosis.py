@@ -17,6 +17,7 @@ from bauer.audit.findings.strays import stray_cell
 from bauer.audit.findings.suspicion import Suspicion
 from bauer.audit.findings.typed import typed_faults
 from bauer.audit.sections.by_labels import LABELS
+from bauer.audit.sections.centroids import CENTROIDS
 from bauer.audit.sections.find import Finder
 from bauer.audit.sections.inertias import INERTIAS
 from bauer.audit.sections.model import Key
@@ -32,7 +33,7 @@ from bauer.spreadsheet.syntax import tokens_of, written
 _MOST_READINGS = 12
 # Limits on effort, for one search and for the workbook. Past the latter, only the neighbours'
 # formulas are tried. A section that nothing confirms yet gets less.
-_FOR_ONE, _EFFORT = {True: 60_000, False: 30_000}, {True: 700_000, False: 150_000}
+_FOR_ONE, _EFFORT = {True: 60_000, False: 30_000}, {True: 450_000, False: 120_000}
 
 
 class Option(NamedTuple):
@@ -108,7 +109,16 @@ class Diagnosis:
         suspicion = Suspicion(self.graph, self.labels, self.owners, cell)
         studies = self._readings[cell] if cell not in self._workings and suspicion.is_possible else []
         options = [Option(study, keys) for study in studies if study not in self.finder.dropped and (keys := suspicion.keys_by(study))]
-        options.sort(key=lambda o: (not o.study.is_confirmed, o.study.model.is_adrift, -o.study.strength * o.study.is_confirmed, o.study.model.origin != LABELS, o.study.block.seed != cell or suspicion.miss(*o), -o.study.strength, bool(o.study.model.shape), suspicion.miss(*o)))
+
+        def rank(option: Option) -> tuple[object, ...]:
+            study, model = option.study, option.study.model
+            origins = model.origin != CENTROIDS, model.origin != LABELS, study.block.seed != cell
+            sure = -study.strength * study.is_confirmed, model.is_adrift
+            return *sure, *origins, -study.strength, bool(model.shape), suspicion.miss(*option)
+
+        options.sort(key=rank)
+        if any(cell in study.results and study.model.origin == CENTROIDS and not study.model.is_adrift for study in studies) and cell not in self.owners:
+            return []  # a centroid that waits for its I
         if any(study.is_confirmed and study.strength > 1 for study, _ in options):
             options = [o for o in options if o.study.strength or not o.study.model.shape or o.study.model.origin == LABELS]
         return options[:_MOST_READINGS]
@@ -168,7 +178,7 @@ class Diagnosis:
         marks |= {round(m + d, 11) for m in marks if isinstance(m, float) for d in (-1e-11, 1e-11)}
 
         def hits(node: Node) -> list[tuple[Study, Key]]:
-            near = targets if signature.__wrapped__(node) in marks else ()
+            near = targets if signature(node) in marks else ()
             return [(s, key) for s, key, prints in near if is_unit(ratio(node.prints, prints), POWERS[key.name]) and (node.exact > 0 or s.model.outline or key.name == ELASTIC)]
 
         closings = [Repair(dict(s.model.closing), "closing") for s, _ in options if s.model.closing]

@@ -96,6 +96,8 @@ class Suspicion:
             names -= {AXIS}
         if self.node and not self.is_typed and not quotient_in(self.node) and self._is_measured_from_a_mean:
             names -= {CENTROID}
+        if ELASTIC in names and self.node and any(p < 0 and is_sum(f) for f, p in product(self.node).factors):
+            names -= {PLASTIC}
         if self.label.is_vague and not (study.model.origin == CENTROIDS and self._is_sum_of_parts(study)):
             return []
         if not names or (said and study.letter not in ("", said)):

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +20,7 @@ from bauer.audit.sections.terms import (
     nearest_unit,
     product,
     ratio,
+    remembered,
     signature,
     terms_of,
 )
@@ -45,7 +45,7 @@ def as_node(prints: Prints) -> Node:
     return Node("input", prints.item(0), prints=prints)
 
 
-@lru_cache(maxsize=64)
+@remembered
 def transfers_of(study: Study) -> Transfers:
     truth = study.model.truth
     return Transfers(truth.areas[:, 0].tolist(), truth.levels[:, 0].tolist())

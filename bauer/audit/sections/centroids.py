@@ -20,6 +20,7 @@ from bauer.audit.sections.terms import (
     multiplied_out,
     product,
     ratio,
+    remembered,
     signature,
     terms_of,
 )
@@ -34,6 +35,7 @@ class Placed(NamedTuple):
     level: Node
 
 
+@remembered
 def quotient_in(node: Node) -> tuple[list[Term], list[Term]] | None:
     """The terms above and below the line, if this cell divides by a sum."""
     for term in addends(node):

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from bauer.audit.fills import ACROSS, DOWN, Step, moved
 from bauer.audit.labels import Labels
 from bauer.audit.sections.centroids import CENTROIDS, PAIRED_BY_PLACE, quotient_in
@@ -41,6 +43,7 @@ from bauer.spreadsheet.nodes import Node, Prints, constant
 PRIMARY = (AREA, CENTROID, INERTIA, AXIS, PLASTIC)  # the others follow from these
 NAMED = "the cells that were named"
 _STEPS, _NEIGHBOURS, _MOST_NAMED = 6, 8, 12
+_SCALES = np.array([sign * 10.0**n for n in (0, 1, -1, 2, -2, 3, -3) for sign in (1, -1)])
 _FILLETS = 3e-4  # handbooks round the constants in their formulas for fillets
 
 
@@ -351,22 +354,24 @@ class Study:
                     return Term(count / abs(nearest_unit(count, 1, metric=True)), rest).node
         return None
 
+    @cached_property
+    def _places(self) -> Prints:
+        """How far each edge and centre of a part is from the centroid, today."""
+        truth = self.model.truth
+        parts = (*truth.lows, *truth.highs, *truth.levels) if self.model.parts else ()
+        return np.array([level[0] for level in (*truth.fibres.values(), *parts)]) - truth.centroid[0]
+
     def fibre(self, distance: Node) -> Fibre:
-        truth, level = self.model.truth, None
-        places = [*truth.fibres.values()]
-        if self.model.parts:
-            places += [*truth.lows, *truth.highs, *truth.levels]
-        reach = max(abs(place[0] - truth.centroid[0]) for place in places) if places else 0
-        tens = [10.0**n for n in range(-3, 4)]
-        for scale in (sign * ten for ten in sorted(tens, key=lambda t: abs(math.log(t))) for sign in (1, -1)):
+        truth, level, reach = self.model.truth, None, abs(self._places).max()
+        is_met = (abs(np.subtract.outer(_SCALES * distance.exact, self._places)) < 1e-9 * reach).any(1)
+        for scale in _SCALES[is_met][:1]:
             at = truth.centroid + scale * distance.prints
-            if any(abs(at[0] - place[0]) < 1e-9 * reach for place in places):
-                return Fibre(distance, at, HIGH if at[0] > truth.centroid[0] else LOW, True)
+            return Fibre(distance, at, HIGH if at[0] > truth.centroid[0] else LOW, True)
         for term in addends(distance):
             if factor := ratio(term.prints, truth.centroid):
                 level = truth.centroid - distance.prints / factor
         if level is None and abs(truth.centroid[0]) < 1e-3 * reach:  # a symmetrical section
-            scale = min(tens, key=lambda ten: abs(math.log(ten * abs(distance.value) / reach)))
+            scale = min(abs(_SCALES), key=lambda ten: abs(math.log(ten * abs(distance.value) / reach)))
             level = scale * abs(distance.prints)
         side = HIGH if level is not None and level[0] > truth.centroid[0] else LOW
         return Fibre(distance, level, side, False)

@@ -2,10 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import lru_cache, reduce
 from operator import mul
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.nodes import Node, Prints, constant
@@ -14,8 +14,23 @@ EXACT = 1e-9
 _MOST_TERMS, _DEEPEST = 5000, 60
 _LENGTHS = (1.0, 25.4, 1 / 25.4, 12.0, 1 / 12, 304.8, 1 / 304.8)
 _TENS = tuple(map(math.log10, _LENGTHS))
+_MOST_REMEMBERED = 100_000
+_CACHES: list[Any] = []
 
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 Factor = tuple[Node, float]  # with its exponent
+
+
+def remembered(function: _Function) -> _Function:
+    """Until `forget`. A long table's nodes are asked about many times."""
+    _CACHES.append(cached := lru_cache(maxsize=_MOST_REMEMBERED)(function))
+    return cast(_Function, cached)
+
+
+def forget() -> None:
+    """Let go of one workbook's nodes."""
+    for cached in _CACHES:
+        cached.cache_clear()
 
 
 def ratio(one: Prints, other: Prints) -> float | None:
@@ -63,7 +78,7 @@ def is_unit(factor: float | None, power: int, tolerance: float = EXACT) -> bool:
     return any(abs(miss) * math.log(10) <= tolerance for miss in misses)
 
 
-@lru_cache(maxsize=200_000)
+@remembered
 def signature(node: Node) -> Hashable:
     """The same for all multiples of one quantity."""
     today, nudged, _ = node.prints.tolist()
@@ -74,7 +89,7 @@ def is_constant(node: Node) -> bool:
     return signature(node) == 1
 
 
-@lru_cache(maxsize=50_000)
+@remembered
 def _powers(factors: tuple[Factor, ...]) -> dict[Hashable, float]:
     powers: dict[Hashable, float] = defaultdict(float)
     for node, power in factors:
@@ -122,15 +137,14 @@ def inner(node: Node) -> Node:
     return node
 
 
-@lru_cache(maxsize=200_000)
+@remembered
 def product(node: Node, depth: int = 0) -> Term:
     """Sums stay whole, as factors."""
     core = inner(node)
     if is_constant(node):
         return Term(float(node.exact), ())
     is_whole_power = core.kind == "^" and core.exponent % 1 == 0
-    is_rounded = node.kind == "cell" and node.operands[0].kind == "same"
-    if depth > _DEEPEST or node.is_size or is_rounded or not (is_whole_power or core.kind in ("*", "/", "negative")):
+    if depth > _DEEPEST or node.is_size or not (is_whole_power or core.kind in ("*", "/", "negative")):
         return Term(1.0, ((node, 1),))
     first, *rest = (product(operand, depth + 1) for operand in core.operands)
     if core.kind == "negative":
@@ -142,7 +156,8 @@ def product(node: Node, depth: int = 0) -> Term:
         return Term(first.coefficient**core.exponent, factors)
     way = 1 if core.kind == "*" else -1
     factors = first.factors + tuple((each, power * way) for each, power in rest[0].factors)
-    if node.cell and any(power > 0 and _is_a_root(each) for each, power in factors):
+    is_a_rounded_ratio = depth and node.value != node.exact and len(factors) == 2 and not sum(p for _, p in factors)
+    if node.cell and (is_a_rounded_ratio or any(p > 0 and _is_a_root(each) for each, p in factors)):
         return Term(1.0, ((node, 1),))
     return Term(first.coefficient * rest[0].coefficient**way, factors)
 
@@ -171,7 +186,7 @@ def source_of(node: Node, otherwise: Address | None = None) -> Address | None:
     return otherwise
 
 
-@lru_cache(maxsize=200_000)
+@remembered
 def addends(node: Node, through_cells: bool = True) -> tuple[Term, ...]:
     """The terms of a sum, and of the sums within it. No product is multiplied out."""
     found: list[Term] = []
@@ -200,7 +215,7 @@ def is_sum(node: Node) -> bool:
     return inner(node).kind == "sum"
 
 
-@lru_cache(maxsize=50_000)
+@remembered
 def _is_more_than_a_length(node: Node) -> bool:
     """Whether a sum holds a product of sizes. Angles, ratios and typed multipliers are none."""
 
@@ -229,7 +244,7 @@ def multiplied_out(term: Term, always: bool = False) -> Iterator[Term]:
     yield term
 
 
-@lru_cache(maxsize=50_000)
+@remembered
 def terms_of(node: Node) -> tuple[Term, ...]:
     found: list[Term] = []
     for addend in addends(node):
@@ -264,12 +279,6 @@ def together(nodes: Iterable[Node]) -> Node:
     return Node("sum", 0, tuple(nodes), prints=constant(0).prints)
 
 
-@lru_cache(maxsize=2000)
+@remembered
 def inputs_of(node: Node) -> frozenset[Node]:
     return frozenset(each for each in node.walk() if each.kind == "input" and each.value)
-
-
-def forget() -> None:
-    """Let go of one workbook's nodes."""
-    for function in (signature, _powers, product, addends, _is_more_than_a_length, terms_of, inputs_of):
-        function.cache_clear()
