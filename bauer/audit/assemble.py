@@ -110,6 +110,7 @@ class Assembly:
         names = {cell: (result.name, result.expected) for cell, result in self.results.items()}
         yield from _once_each(self, Explainer(self.graph, names), self.faults)
         yield from health.error_values(self.graph, self.diagnosis.doubts)
+        yield from health.unsquared_arms(self.graph, self.diagnosis.labels, (c for c in self.rows.roots if c not in self.results))
         yield from health.loops(self.graph, [*(c for c in self.results if c not in self.repeats), *self.diagnosis.doubts])
         for study, cells in owned.items():
             wrong = [self._effect(cell) for cell in cells if not self._agrees(cell)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from bauer.audit.sections.model import Truth, lens_with
 from bauer.audit.sections.study import Study
-from bauer.spreadsheet.book import LAST_COLUMN, Address, Area
+from bauer.spreadsheet.book import LAST_COLUMN, Address, Area, unbroken
 from bauer.spreadsheet.graph import Graph
 
 _FEWEST_ALIKE, _LOOKED_AT = 8, 30
@@ -28,7 +28,8 @@ class Rows:
         for row, cells in formulas.items():
             alike[row[0], tuple((cell.column, graph.pattern(cell)) for cell in cells)].append(row[1])
         self.repeats: dict[_Row, list[int]] = {}
-        for (sheet, _), rows in alike.items():
+        runs = ((sheet, list(range(a, b + 1))) for (sheet, _), rows in alike.items() for a, b in unbroken(rows))
+        for sheet, rows in runs:
             if len(rows) >= _FEWEST_ALIKE:
                 # Sizes that happen to be equal would hide one being taken for the other.
                 best = max(rows[1:_LOOKED_AT], key=partial(self._variety, sheet))

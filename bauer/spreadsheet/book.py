@@ -92,16 +92,16 @@ def blocks(cells: Iterable[Address]) -> Iterator[Area]:
         rows[sheet, column].append(row)
     columns: dict[tuple[str, int, int], list[int]] = defaultdict(list)
     for (sheet, column), numbers in rows.items():
-        for top, bottom in _runs(numbers):
+        for top, bottom in unbroken(numbers):
             columns[sheet, top, bottom].append(column)
     yield from sorted(
         Area(sheet, top, left, bottom, right)
         for (sheet, top, bottom), numbers in columns.items()
-        for left, right in _runs(numbers)
+        for left, right in unbroken(numbers)
     )
 
 
-def _runs(numbers: list[int]) -> Iterator[tuple[int, int]]:
+def unbroken(numbers: list[int]) -> Iterator[tuple[int, int]]:
     """The first and the last of each unbroken run."""
     present = set(numbers)
     firsts = sorted(n for n in numbers if n - 1 not in present)

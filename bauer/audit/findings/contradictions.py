@@ -9,9 +9,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from bauer.audit.findings.fault import Fault
 from bauer.audit.sections.model import HIGH, LOW, Key
 from bauer.audit.sections.study import Match, Study
-from bauer.audit.sections.terms import is_close, product
+from bauer.audit.sections.terms import inner, is_close, nearest_unit, product, ratio
 from bauer.audit.sections.units import Units
-from bauer.audit.wording import AXIS, CENTROID, ELASTIC, INERTIA, PLASTIC, RADIUS, TITLES, amount
+from bauer.audit.wording import AREA, AXIS, CENTROID, ELASTIC, INERTIA, PLASTIC, RADIUS, TITLES, amount
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 
@@ -27,6 +27,7 @@ def contradictions(graph: Graph, owners: Mapping[Address, Study], studies: Seque
             if fault := _of_edge(study, cell) or _of_axis(study, cell, studies):
                 yield fault
         yield from _of_units(graph, study, cells)
+        yield from _of_counts(graph, study, owners)
 
 
 def _fault(study: Study, cell: Address, right: Match, gives: str, kind: str = "wrong-label") -> Fault | None:
@@ -71,12 +72,28 @@ def _of_axis(study: Study, cell: Address, studies: Sequence[Study]) -> Fault | N
     return None
 
 
+def _of_counts(graph: Graph, study: Study, owners: Mapping[Address, Study]) -> Iterator[Fault]:
+    """A radius of gyration that sets the I of one shape against the area of several."""
+    truth = study.model.truth
+    for cell, node in study.block.nodes.items() if study.model.shape and INERTIA in study.names else ():
+        is_root = inner(node).kind == "^" and inner(node).exponent == 0.5
+        count = is_root and cell not in owners and ratio(truth.inertia / truth.area, node.prints**2)
+        count = count and count / nearest_unit(count / 3, 1, metric=True)
+        inertias = [c for c in graph.reads(cell) if owners.get(c) is study and study.results[c].name == INERTIA] if count else []
+        areas = [c for c in graph.reads(cell) if c in owners and owners[c].results[c].name == AREA] if inertias else []
+        if count and areas and round(count, 6) in (2, 3, 4):
+            right = float(study.results[inertias[0]].expected(truth)[0]) * round(count)
+            proof = f"{cell.cell} sets it against the area in {areas[0].cell}, which is exactly that of {round(count)} such shapes. With them all on this axis, I is {round(count)} times one's."
+            yield Fault(study, {}, proof, "wrong-formula", rights={inertias[0]: right})
+
+
 def _of_units(graph: Graph, study: Study, cells: list[Address]) -> Iterator[Fault]:
     units, rights, is_a_unit = Units(study), {}, {}
     for cell in cells:
         match = study.results[cell]
         factor = units.factor_of(cell, match.name)
-        if factor and graph.pattern(cell) and match.key and match.key.name == match.name and not product(match.scale).factors and not is_close(factor, abs(match.scale.exact), 1e-6):
+        is_exact = (node := graph.node(cell)) and ratio(node.prints, match.expected(study.model.truth))
+        if factor and is_exact and graph.pattern(cell) and match.key and match.key.name == match.name and not product(match.scale).factors and not is_close(factor, abs(match.scale.exact), 1e-6):
             off = abs(match.scale.exact) / factor
             rights[cell], is_a_unit[cell] = float(match.expected(study.model.truth)[0]) / off, (off, units.is_another_unit(cell, off, match.name))
     behind = {cell: rights.keys() & graph.upstream([cell]) for cell in rights}

@@ -19,11 +19,11 @@ from bauer.audit.findings.typed import typed_faults
 from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.centroids import CENTROIDS
 from bauer.audit.sections.find import Finder
-from bauer.audit.sections.inertias import INERTIAS
+from bauer.audit.sections.inertias import CRACKED, INERTIAS
 from bauer.audit.sections.model import Key
 from bauer.audit.sections.stacks import STACKS, TABLES
 from bauer.audit.sections.study import Study
-from bauer.audit.sections.terms import inputs_of, is_close, is_same, is_unit, ratio, signature
+from bauer.audit.sections.terms import digits, inputs_of, is_close, is_same, is_unit, ratio, signature
 from bauer.audit.wording import AREA, AXIS, CENTROID, ELASTIC, INERTIA, PLASTIC, POWERS, TITLES, name_of, ranges_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph, reach
@@ -177,9 +177,11 @@ class Diagnosis:
         marks = {signature(theorems.as_node(prints)) for _, _, prints in targets}
         marks |= {round(m + d, 11) for m in marks if isinstance(m, float) for d in (-1e-11, 1e-11)}
 
+        was = self.graph.node(cell)
+
         def hits(node: Node) -> list[tuple[Study, Key]]:
             near = targets if signature(node) in marks else ()
-            return [(s, key) for s, key, prints in near if is_unit(ratio(node.prints, prints), POWERS[key.name]) and (node.exact > 0 or s.model.outline or key.name == ELASTIC)]
+            return [(s, key) for s, key, prints in near if is_unit(ratio(node.prints, prints), POWERS[key.name]) and (node.exact > 0 or (was and was.exact < 0))]
 
         closings = [Repair(dict(s.model.closing), "closing") for s, _ in options if s.model.closing]
         repairs = list(search.among(closings + self._repairs_that_served(search), hits)) if tier == COPIED else []
@@ -225,8 +227,10 @@ class Diagnosis:
         first = min(repair.edit)
         old, new = self.graph.node(first), trial.node(first)
         is_scaled = bool(old and new and ratio(old.prints, new.prints))
-        if (factor := ratio(before.prints, after.prints)) and re.search(rf"(?<![\d.^/]){factor:g} ?\*|\* ?{factor:g}(?![\d.])", self.graph.pattern(cell)):
-            return False  # a count
+        counted = digits(ratio(before.prints, after.prints) or 0)
+        is_counted = re.search(rf"(?<![\d.^/\x01,$-]){counted:g} ?\*|\* ?{counted:g}(?![\d.])", self.graph.pattern(cell))
+        if counted and (is_counted or len(tokens_of(trial.pattern(first))) > len(tokens_of(self.graph.pattern(first))) and counted > 1.5):
+            return False  # several of the shape
         if owner and len(owner.model.parts) > 1 and not owner.model.loose and owner.strength > 1 and is_scaled:
             return False  # a triangle, or two alike
         if repair.way == "neighbours":
@@ -241,7 +245,7 @@ class Diagnosis:
         sizes = {node.cell for node in study.model.inputs}
         unused = [node for node in owner.model.inputs if node.cell not in sizes and node.cell] if owner else []
         if repair.way in ("deletion", "insertion", "sign", "bracket"):
-            return not any(node.cell or repair.way == "deletion" for node in dropped) and not unused
+            return not any(node.cell or repair.way in ("deletion", "insertion") for node in dropped) and not unused
         if repair.way == "number" and any(node.cell for node in dropped):
             return False
         if repair.way == "reference" and not all(map(trial.node, set(trial.reads(first)) - set(self.graph.reads(first)))):
@@ -261,7 +265,7 @@ class Diagnosis:
         is_more_than_a_mean = after.names - {AREA, CENTROID} or (self.graph.pattern(cell) and AREA in after.names)
         if not replace(after, results=others).is_confirmed or not (study.is_confirmed or is_more_than_a_mean):
             return 0
-        if is_alone and not study.is_confirmed and (owner or not label.claims or label.objects):
+        if is_alone and not study.is_confirmed and study.model.origin != CRACKED and (owner or not label.claims or label.objects):
             return 0
         edited = trial.changes.keys() - self.graph.changes.keys()
         for other in reach(edited, (self.graph.base or self.graph).readers) & self.owners.keys():
@@ -330,8 +334,9 @@ class Diagnosis:
         slips = (
             Fault(study, {cell: theorems.as_node(right)}, proof, kind)
             for study, keys in options
-            if node and any(key.name == AXIS for key in keys) and self.labels(cell).names(AXIS) and (study.is_confirmed or (study.strength and study.model.origin in (LABELS, STACKS, TABLES)))
-            for kind, proof, right in theorems.known_slips(study, node, AXIS)
+            for name in sorted({key.name for key in keys} & {AXIS, ELASTIC})
+            if node and self.labels(cell).names(name) and (study.is_confirmed or (study.strength and study.model.origin in (LABELS, STACKS, TABLES)))
+            for kind, proof, right in theorems.known_slips(study, node, name)
         )
         return list(islice(slips, 1))
 

@@ -102,6 +102,8 @@ class Explainer:
         effects = self._effects(alone.changed(sizes), fault.rights or {c: self.results[c][1] for c in later})
         is_slight = not sizes and max((effect.size for effect in effects), default=0) < SLIGHT
         today = effects
+        if not later and not effects:
+            return None
         cells = [c for c in fault.cells if len(fault.cells) == 1 or fault.at or sizes or alone.plain(c) != self.mended.plain(c)] or fault.cells
         cell = cells[0]
         kind = kind_of(self.base, fault, cell, {effect.name for effect in effects})

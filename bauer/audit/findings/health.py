@@ -1,16 +1,20 @@
 """What is wrong with a section's cells whatever its method: stale values, errors, loops and gaps."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from bauer.audit.findings.diagnosis import Option
 from bauer.audit.findings.explain import SLIGHT, Effect, finite, main_effect
+from bauer.audit.labels import Labels
 from bauer.audit.report import Finding
 from bauer.audit.sections.by_labels import LABELS
+from bauer.audit.sections.stacks import own_plates
 from bauer.audit.sections.study import Study
+from bauer.audit.sections.terms import addends, is_sum, live
 from bauer.audit.sections.values import is_rounded
-from bauer.audit.wording import AREA, amount, name_of, ranges_of
+from bauer.audit.wording import AREA, INERTIA, amount, name_of, ranges_of
 from bauer.spreadsheet.book import Address, ErrorValue
 from bauer.spreadsheet.graph import CIRCULAR, Graph, differ
+from bauer.spreadsheet.nodes import Node
 
 
 def _finding(graph: Graph, cells: Sequence[Address], severity: str, kind: str, message: str, proof: str) -> Finding:
@@ -70,6 +74,26 @@ def loops(graph: Graph, results: Sequence[Address]) -> Iterator[Finding]:
     if cells and not graph.book.iterates:
         message = f"A circular reference runs through {ranges_of(cells, cells[0].sheet)}."
         yield _finding(graph, cells, "wrong", "circular-reference", message, "Each of these cells depends on itself, and iteration is switched off.")
+
+
+def unsquared_arms(graph: Graph, labels: Labels, cells: Iterable[Address]) -> Iterator[Finding]:
+    """Going by the units in their labels, the terms of a second moment differ in dimension."""
+
+    def power(node: Node) -> int:
+        """Of length. That of a sum is its terms', if they all have one."""
+        if node.cell and labels(node.cell).unit:
+            return labels(node.cell).power or 0
+        powers = {sum(power(f) * p for f, p in t.factors) for t in addends(node)} if is_sum(node) else {0}
+        return int(powers.pop()) if len(powers) == 1 else 0
+
+    for cell in (cell for cell in cells if labels(cell).names(INERTIA) and labels(cell).power == 4):
+        node = graph.node(cell)
+        terms = [t for t in live(addends(node)) if t.home == cell] if node else []
+        dimensions = [sum(power(f) * p for f, p in term.factors) for term in terms]
+        unsquared = [t for t, n in zip(terms, dimensions, strict=True) if n == 3 and any(is_sum(f) and p == 1 == power(f) for f, p in t.factors)]
+        if unsquared and 4 in dimensions and own_plates(terms):
+            proof = "By the units in the labels, b·h³/12 is added to an area times a distance, which has one length too few."
+            yield _finding(graph, [cell], "wrong", "wrong-power", "A power is wrong: a lever arm is not squared.", proof)
 
 
 def gaps(graph: Graph, study: Study) -> Iterator[Finding]:

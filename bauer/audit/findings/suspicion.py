@@ -14,7 +14,7 @@ from bauer.audit.sections.inertias import INERTIAS
 from bauer.audit.sections.model import FACE, HIGH, LOW, Key
 from bauer.audit.sections.stacks import own_plates
 from bauer.audit.sections.study import PRIMARY, Study
-from bauer.audit.sections.terms import inner, inputs_of, is_close, is_copy, is_sum, is_unit, live, product, ratio, source_of, terms_of
+from bauer.audit.sections.terms import has_digits, inputs_of, is_close, is_copy, is_sum, is_unit, live, product, ratio, source_of, terms_of
 from bauer.audit.sections.units import Units
 from bauer.audit.vocabulary import PART, fold
 from bauer.audit.wording import (
@@ -53,7 +53,9 @@ class Suspicion:
         if is_copy(self.node) and not self.owner and not self.label.is_given:
             return False
         factors = product(self.node).factors
-        if not self.owner and len(factors) == 1 == factors[0][1] and factors[0][0].cell in self.owners:
+        source = factors[0][0].cell if len(factors) == 1 == factors[0][1] and factors[0][0] is not self.node else None
+        is_scaled = source and (source in self.owners or not has_digits(product(self.node).coefficient, 1))
+        if not self.owner and source and is_scaled and not (ELASTIC in self.label.claims and self.labels(source).claims == {INERTIA}):
             return False  # a multiple of a result
         claims = self.label.claims & {AREA, INERTIA, PLASTIC}
         is_a_share = self._is_in_a_run or any(claims & self.labels(r).claims for r in self.readers.get(self.cell, ())[:8])
@@ -90,6 +92,8 @@ class Suspicion:
         names, said = self._names(study), self.label.letter
         if len(study.model.parts) < 2 and not study.model.outline or study.model.shape and study.is_symmetrical:
             names -= {CENTROID, AXIS}  # any half would pass for these
+        if len(study.model.parts) == 1 and not study.model.outline:
+            names -= {AREA}  # and any product for this
         if not study.is_confirmed and not self.owner:  # a later result will lead back to the same cause
             names -= {AREA} if self.node and quotient_in(self.node) else {AREA, CENTROID}
         if CENTROID in self.label.claims and not self.label.is_given:
@@ -112,6 +116,9 @@ class Suspicion:
             if key.name in names - found
             and not (key.name == ELASTIC and not self.label.is_given and any(is_close(results[key][0], v) for v in values))
         ]
+        distance = self.node and not self.label.edge and not self.label.extreme and study.divisor_of_inertia(self.node)
+        if distance and (fibre := study.fibre(distance)).level is not None and not study.is_symmetrical:
+            keys = [key for key in keys if key.name != ELASTIC or key.side == fibre.side]
         if self.node and not self.is_typed and not self.owner:  # a multiple of the result, or more
             steps = [each for each in self.node.walk(lambda n: n.cell) if not ratio(each.prints, self.node.prints)]
             keys = [k for k in keys if k.name in (CENTROID, AXIS) or not any(ratio(each.prints, results[k]) for each in steps)]
@@ -142,7 +149,7 @@ class Suspicion:
             if owner.results[self.cell].name not in (CENTROID, INERTIA):
                 return False
             is_alike = len(its.parts) > 1 and len(mine.parts) - len(its.parts) in (-1, 0, 1) and not its.origin.startswith("a centroid")
-            return is_alike and (bool(mine.loose) or not mine.is_plates or (INERTIA in owner.names and not owner.has_every_fibre))
+            return is_alike and (bool(mine.loose) or not mine.is_plates or any(part.own for part in mine.parts) or (INERTIA in owner.names and not owner.has_every_fibre))
         is_same_area = is_unit(ratio(mine.truth.area, its.truth.area), 2) and not mine.is_plates
         if self.is_unplaced_sum(study) or (mine.origin == INERTIAS and its.parts and is_same_area and study.is_confirmed):
             return True

@@ -13,6 +13,8 @@ from bauer.audit.sections.model import HIGH, LOW, OWN_SHARE, Key
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import (
     Term,
+    digits,
+    has_digits,
     inputs_of,
     is_close,
     is_unit,
@@ -24,7 +26,7 @@ from bauer.audit.sections.terms import (
     signature,
     terms_of,
 )
-from bauer.audit.wording import AXIS, CENTROID, INERTIA, PLASTIC, POWERS, amount, name_of
+from bauer.audit.wording import AXIS, ELASTIC, INERTIA, PLASTIC, POWERS, amount, name_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Node, Prints
@@ -75,7 +77,7 @@ def _defects(study: Study, cell: Address, node: Node) -> list[_Defect] | None:
     def is_one_size(term: Term, n: int) -> bool:
         """Beside the part's area, it has powers of one size, and at most lacks a modulus."""
         left, weights = term.over(areas[n]), set(map(signature, model.weights))
-        return sum(p > 0 for p in left.values()) == 1 and all(p > 0 or key in weights for key, p in left.items())
+        return sum(p > 0 for p in left.values()) == 1 and all(p > 0 or (key in weights and has_digits(term.coefficient * 12, round(digits(term.coefficient * 12)))) for key, p in left.items())
 
     def take(values: Prints, wanting: set[int]) -> None:
         """Cross off each term that is one of these values, or the sum of several alike."""
@@ -194,6 +196,11 @@ def known_slips(study: Study, node: Node, name: str) -> Iterator[tuple[str, str,
     for level in truth.fibres.values() if name == INERTIA else ():
         if is_unit(factor := ratio(node.prints, truth.inertia + truth.area * (level - truth.centroid) ** 2), 4) and factor:
             yield "wrong-axis", "It is exactly I + A·c², which is the second moment about an edge.", factor * truth.inertia
+    is_hollow = study.model.shape and study.is_symmetrical and len(study.model.shape.sizes) > 1 + len(parts[:1])
+    for share in (2 / 3, 3 * math.pi / 16) if name == ELASTIC and is_hollow and truth.axis is not None else ():
+        if is_unit(factor := ratio(node.prints, share * truth.results[Key(PLASTIC)]), 3) and factor:
+            proof = "It is exactly the solid's modulus less the hollow's. Only second moments may be taken from one another."
+            yield "wrong-formula", proof, factor * truth.results[Key(ELASTIC, LOW)]
     if truth.axis is None or not parts:
         return
     if name == PLASTIC:

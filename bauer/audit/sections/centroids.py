@@ -144,7 +144,9 @@ class Transfers:
 
 def kind_by_own(own: Term, area: Term, factor: float) -> tuple[str, Node] | None:
     """The kind and the height of a part, if `own` is its own I in a unit `factor` times the areas'."""
-    left = own.over(area)
+    # A table may have a column for the half that makes a triangle of a rectangle.
+    halves = {signature(node) for node, _ in area.factors if node.value in (0.5, 1)}
+    left = {key: power for key, power in own.over(area).items() if power > 0 or key not in halves}
     if list(left.values()) != [2] or area.powers.get(key := next(iter(left)), 0) <= 0:
         return None
     size = own.factor(key)
@@ -237,6 +239,8 @@ def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
         for key in part.area.powers:
             holding[key].append(n)
     given, odd, placed_well = [], {}, {n for each in known for n in each.parts}
+    off_axis = {n for each in transfers.known.values() for known in each if known.kind == "arm" for n in known.parts}
+    is_placed = placed_well >= {n for n in off_axis if levels[n].value}
     for term in rest:
         near = sorted({n for key in term.powers for n in holding.get(key, ())})
         unsaid = [n for n in near if not said[n]]
@@ -248,7 +252,7 @@ def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
                 said[n] = Part(areas[n], levels[n], *shape)
         elif (m := next((n for n in near if is_made_of(term, placed[n].area)), None)) is not None:
             odd[m] = term
-        elif not any(_is_a_multiple(term, placed[n].area) for n in near if n not in placed_well):
+        elif is_placed or not any(_is_a_multiple(term, placed[n].area) for n in near if n not in placed_well):
             given.append(term)
     options = [
         [*_possible_shapes(part), *([known] if known else [])]
@@ -259,12 +263,12 @@ def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
         if not fitted and n in odd:
             fitted = _by_odd_own(placed[n], odd[n], factor or 1)
         parts.append(fitted or Part(areas[n], levels[n]))
-    lumped = [n for n, part in enumerate(parts) if part.kind == LUMPED and not part.own]
+    # What is left of I is the own I of the parts that no term of it shapes.
+    unshown = [n for n, part in enumerate(parts) if not (part.own or said[n] or n in odd) and (part.kind == LUMPED or is_placed)]
     centroid = (total([a * y for a, y in zip(areas, levels, strict=True)]) / total(areas)).prints
-    given = [t for t in given if not _reads(t, centroid)]
-    if lumped and given and factor:
-        own = total([term.node for term in given]) / factor
-        parts[lumped[0]] = parts[lumped[0]]._replace(own=own)
+    given = [term.node for term in given if not _reads(term, centroid)]
+    for n in unshown if given and factor else ():
+        parts[n] = parts[n]._replace(own=total(given) / factor if n == unshown[0] else constant(0))
     return Model(origin, tuple(parts), weights=weights_of([p.area for p in placed], parts))
 
 

@@ -19,6 +19,7 @@ from bauer.spreadsheet.nodes import Node, constant
 
 CLOSED_FORMS = "a closed form"
 _MOST_SIZES, _MOST_CUTS, _LARGEST_FORMULA = 6, 8, 400
+_COUNTS = range(2, 7)
 _PROPERTIES = {
     "area": AREA,
     "second_moment": INERTIA,
@@ -111,6 +112,10 @@ def _rectangle(b: int | None, h: int) -> Callable[[Sequence[Node]], Model]:
     return build
 
 
+def _side_by_side(count: int, b: int, h: int) -> Callable[[Sequence[Node]], Model]:
+    return lambda nodes: _rectangle(0, 1)((nodes[count] * nodes[b], nodes[h]))
+
+
 def _stack_guesses(builds: list[Any], stack: list[tuple[Any, Any]]) -> Iterator[_Guess]:
     widths, heights = (np.array(column).T for column in zip(*stack, strict=True))
     found = analyse_stacks(widths, heights)
@@ -126,6 +131,10 @@ def _straight(values: tuple[float, ...]) -> list[_Guess]:
         pairs = [(b, h) for b in (*range(count), None) for h in range(count) if len({b, h} - {None}) >= min(count, 2)]
         stack = [([1 if b is None else values[b] for b, _ in pairs], [values[h] for _, h in pairs])]
         guesses += _stack_guesses([_rectangle(*pair) for pair in pairs], stack)
+    if count == 3:  # with a count of them
+        triples = [(*(k for k in range(3) if k != h), h) for h in range(3) if any(values[k] in _COUNTS for k in range(3) if k != h)]
+        stack = [([values[n] * values[b] for n, b, _ in triples], [values[h] for *_, h in triples])]
+        guesses += _stack_guesses([_side_by_side(*triple) for triple in triples], stack) if triples else ()
     fours = [p for p in combinations(range(count), repeat=4) if len(set(p)) >= max(2, count - (count > 4))]
     if not fours:
         return guesses

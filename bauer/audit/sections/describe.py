@@ -83,7 +83,7 @@ def _words(model: Model, plates: tuple[FoundPlate, ...], unit: str) -> str:
         about = ", about the weak axis" * (model.shape.axis == "y")
         return f"{_NAMES.get(model.shape.function, model.shape.function)}: {sizes}{unit}{about}"
     if model.outline:
-        return f"polygon of {len(model.outline)} vertices"
+        return f"polygon of {len(model.outline[0])} vertices" + ", with a hole" * (len(model.outline) > 1)
     listed = [f"{_number(plate.width)}x{_number(plate.height)}" for plate in plates]
     others = Counter(part.kind for part in model.parts if part.kind != PLATE and (part.area.value or part.own))
     names = {LUMPED: "part{} of given area or I", ROUND: "round part{}", TRIANGLE: "triangle{}"}
@@ -110,7 +110,7 @@ def described(study: Study, top_is_low: bool, rows: int = 1) -> FoundSection:
     except SectionError:
         figures = ()
     if model.outline:
-        figures = (Figure(tuple((x.value, y.value) for x, y in model.outline)),)
+        figures = tuple(Figure(tuple((x.value, y.value) for x, y in loop), "hole" if n else "solid") for n, loop in enumerate(model.outline))
     cells = {node.cell for node in model.inputs if node.cell} or {study.block.seed}
     is_elsewhere = all(cell.sheet != sheet for cell in cells)
     words = _words(model, plates, f" {units.name}" if units.name else "")

@@ -15,7 +15,7 @@ from bauer.audit.sections.centroids import CENTROIDS, Placed, Transfers, complet
 from bauer.audit.sections.closed_forms import sets_of_sizes, shapes_giving, turned
 from bauer.audit.sections.inertias import INERTIAS, models_of_inertia
 from bauer.audit.sections.model import LUMPED, Model, stacked
-from bauer.audit.sections.polygons import polygons_through
+from bauer.audit.sections.polygons import hollowed, polygons_through
 from bauer.audit.sections.study import Block, Study
 from bauer.audit.sections.terms import EXACT, Term, addends, inputs_of, is_close, is_copy, is_sum, live, mark_sizes, product, ratio, signature, terms_of
 from bauer.audit.wording import AREA, ELASTIC, INERTIA, PLASTIC, RADIUS
@@ -194,9 +194,11 @@ class Finder:
 
     def _polygon(self, cell: Address, node: Node) -> Iterator[Model]:
         terms = addends(node)
-        is_done = any(cell in study.block.cells and study.model.outline for study in self.studies[-8:])
+        is_done = any(cell in study.model.read_from for study in self.studies[-_MOST_SHAPES:])
         if not is_done and max(len(term.factors) for term in terms) == 2 and len(self.graph.reads(cell)) in (2, 3, 4):
-            yield from polygons_through(self.graph, cell)
+            before = [s.model for s in self.studies[-4:] if len(s.model.outline) == 1 and s.block.seed.sheet == cell.sheet]
+            for model in polygons_through(self.graph, cell):
+                yield from (model, *(hollowed(model, other) for other in before))
 
     def _starts_a_run(self, cell: Address) -> bool:
         """It may start after an odd cell."""

@@ -20,7 +20,7 @@ from bauer.audit.sections.terms import (
 )
 from bauer.spreadsheet.nodes import Node, constant, total
 
-INERTIAS = "the terms of a second moment"
+INERTIAS, CRACKED = "the terms of a second moment", "the terms of a cracked section"
 _MOST_UNPAIRED, _MOST_TERMS, _MOST_ALIKE = 12, 400, 64
 _ZERO = constant(0)
 
@@ -70,7 +70,7 @@ def _alone(term: Term, on_axis: bool) -> Part | None:
     if term.powers[signature(size)] == 4 and _is_count(coefficient * 64 / math.pi):
         is_radius = digits(coefficient * 4 / math.pi) < 9.5 and _is_count(coefficient * 4 / math.pi) and not has_digits(coefficient, math.pi / 32) and not has_digits(coefficient, math.pi / 16)
         return Part(per_square * (4 if is_radius else 16), _ZERO, ROUND, size * (1 + is_radius))
-    if on_axis and has_digits(coefficient, 1 / 3):
+    if on_axis and (has_digits(coefficient, 1 / 3) or has_digits(coefficient, 2 / 3)):
         return Part(per_square * 3, size / 2, PLATE, size)
     is_twelfth = _is_count(coefficient * 12) and not _is_count(coefficient)
     return Part(per_square * 12, _ZERO, PLATE, size) if is_twelfth else None
@@ -108,7 +108,7 @@ def _two_bodies(term: Term) -> list[tuple[Term, Node]] | None:
     return [(areas[0], apart * q / whole), (areas[1], apart * p / whole)]
 
 
-def _balanced(parts: list[Part]) -> list[Part] | None:
+def _balanced(parts: list[Part], tolerance: float = 1e-3) -> list[Part] | None:
     """The parts on the sides of the axis on which their first moments cancel."""
     fixed = [part for part in parts if not part.level.value]
     loose = sorted((p for p in parts if p.level.value), key=lambda p: abs(p.area.value * p.level.value))
@@ -120,7 +120,7 @@ def _balanced(parts: list[Part]) -> list[Part] | None:
         return None
     for signs in combinations((1, -1), repeat=len(loose)):
         surplus = sum(sign * moment for sign, moment in zip(signs, moments, strict=True))
-        if abs(surplus) <= 1e-3 * max(map(abs, moments), default=0):
+        if abs(surplus) <= tolerance * max(map(abs, moments), default=0):
             return fixed + [p._replace(level=p.level * s) for p, s in zip(loose, signs, strict=True)]
     return None
 
@@ -174,11 +174,18 @@ def _read(terms: list[Term], on_axis: bool) -> Model | None:
         even.append(_is_even(area, 2 if shape else 1))
     alone = [part for _, part in centred]
     twice = [each for part, e in zip(parts, even, strict=True) for each in (_mirrored(part) if e else [part])]
-    found = _balanced(alone + parts) or _balanced(alone + twice)
+    halves = [each for term, part in centred for each in (_mirrored(part) if part.level.value and not has_digits(term.coefficient, 1 / 3) else [part])]
+    found = _balanced(alone + parts)
+    if not found and parts and len(alone) == 1 and alone[0].kind == PLATE and alone[0].height and not others:
+        # The bars balance a block with its edge on the axis, though its I is taken about its middle.
+        if cracked := _balanced([alone[0]._replace(level=alone[0].height / 2), *parts], 1e-4):
+            return Model(CRACKED, tuple(cracked))
+    found = found or _balanced(halves + twice)
     if not found or not _is_possible(found):
         return None
     if others:  # the own I of parts whose sizes the formula does not show
-        if any(max(term.powers.values(), default=0) > 1 for term in others) and not arms:
+        has_a_distance = any(is_sum(node) and len(term.factors) > 1 and max(term.powers.values()) == 1 for term in others for node, _ in term.factors)
+        if has_a_distance or (any(max(term.powers.values(), default=0) > 1 for term in others) and not arms):
             return None
         found.append(Part(_ZERO, _ZERO, own=total([term.node for term in others])))
     return Model(INERTIAS, tuple(found), weights=weights_of([area for area, _ in arms] + terms, found))

@@ -77,7 +77,8 @@ class Model:
     shape: Shape | None = None
     weights: tuple[Node, ...] = ()  # moduli and counts, by which a result may be scaled
     face: Node | None = None  # the level of the top of the steel, under a slab
-    outline: tuple[tuple[Node, Node], ...] = field(default=(), repr=False)
+    outline: tuple[tuple[tuple[Node, Node], ...], ...] = field(default=(), repr=False)  # then its holes
+    read_from: tuple[Address, ...] = ()  # the cells that work out a polygon's edges
     closing: Mapping[Address, str] = field(default_factory=dict)  # blanks where its first vertex belongs
 
     @cached_property
@@ -137,10 +138,10 @@ class Model:
         """Whether a plate hangs loose by nothing but the sizes of the others, which nobody means."""
         if not self.loose:
             return False
-        sizes = {n.value for n in inputs_of(together(n for p in self.parts for n in (p.area, p.height) if n))}
+        sizes = {n.cell or n.value for n in inputs_of(together(n for p in self.parts for n in (p.area, p.height) if n))}
         levels = (self.parts[n].level for n in self.loose)
         return any(
-            (len(addends(y)) > 1 or not y.value) and all(term.coefficient % 0.5 == 0 for term in addends(y)) and sizes.issuperset(n.value for n in inputs_of(y))
+            (len(addends(y)) > 1 or not y.value) and all(term.coefficient % 0.5 == 0 for term in addends(y)) and sizes.issuperset(n.cell or n.value for n in inputs_of(y))
             for y in levels
         )
 

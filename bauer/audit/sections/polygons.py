@@ -36,7 +36,7 @@ def polygons_through(graph: Graph, cell: Address) -> Iterator[Model]:
             if len(points) > 2 and is_an_edge and (model := _polygon(points)):
                 ends = {moved(first, step, len(run.cells) - before): moved(first, step, -before) for first in firsts}
                 closing = {end: f"={start.cell}" for end, start in ends.items() if end not in graph.book.cells}
-                yield replace(model, closing=closing if is_open else {})
+                yield replace(model, read_from=run.cells, closing=closing if is_open else {})
 
 
 def _is_edge_term(node: Node | None, start: tuple[Node, Node], end: tuple[Node, Node]) -> bool:
@@ -58,4 +58,11 @@ def _polygon(points: list[tuple[Node, Node]]) -> Model | None:
     sign = 1 if area.value > 0 else -1
     own = (about_datum - area * level**2) * sign
     part = Part(area * sign, level, POLYGON, high - low, own, (level - low) / (high - low))
-    return Model(POLYGONS, (part,), outline=tuple(points))
+    return Model(POLYGONS, (part,), outline=(tuple(points),))
+
+
+def hollowed(one: Model, other: Model) -> Model:
+    """The larger, with the smaller for a hole."""
+    hole, solid = sorted((one, other), key=lambda model: model.parts[0].area.value)
+    part = hole.parts[0]._replace(area=-hole.parts[0].area, own=-hole.parts[0].inertia)
+    return Model(POLYGONS, (*solid.parts, part), outline=solid.outline + hole.outline)

@@ -13,7 +13,7 @@ import numpy as np
 from bauer.audit.fills import ACROSS, DOWN, Step, moved
 from bauer.audit.labels import Labels
 from bauer.audit.sections.centroids import CENTROIDS, PAIRED_BY_PLACE, quotient_in
-from bauer.audit.sections.inertias import INERTIAS
+from bauer.audit.sections.inertias import CRACKED, INERTIAS
 from bauer.audit.sections.model import FACE, HIGH, LOW, LUMPED, Key, Lens, Model, Truth
 from bauer.audit.sections.terms import (
     Term,
@@ -44,6 +44,7 @@ PRIMARY = (AREA, CENTROID, INERTIA, AXIS, PLASTIC)  # the others follow from the
 NAMED = "the cells that were named"
 _STEPS, _NEIGHBOURS, _MOST_NAMED = 6, 8, 12
 _SCALES = np.array([sign * 10.0**n for n in (0, 1, -1, 2, -2, 3, -3) for sign in (1, -1)])
+_THIN_WALL = 2e-3  # as in π·r³·t
 _FILLETS = 3e-4  # handbooks round the constants in their formulas for fillets
 
 
@@ -132,7 +133,7 @@ class Study:
             return True
         if any(part.height and part.height.value < 0 for part in model.parts) or model.truth.inertia[0] <= 0 < len(model.parts) - 1:
             return False
-        if sum(part.kind == LUMPED and part.area.value < 0 for part in model.parts) > 2 or (model.lacks_an_area and len(model.parts) == 1 and RADIUS not in names):
+        if sum(part.kind == LUMPED and part.area.value < 0 for part in model.parts) > 2 or (model.lacks_an_area and len(model.parts) == 1 and RADIUS not in names and not all(n.cell and self.labels(n.cell).suggests(INERTIA) for n in model.inputs)):
             return False  # the cross products of a polygon, or no more than a copy
         if model.origin == PAIRED_BY_PLACE and INERTIA not in names:
             return False
@@ -162,7 +163,7 @@ class Study:
             return self.is_confirmed or (is_hinted and len(model.parts) > 1 and not any(self.labels(c).is_foreign for c in self.results))
         is_any_product = model.shape and len(model.shape.sizes) < 3 and self.names == {AREA}
         is_named = any(self.labels(cell).names(AREA) for cell in self.results)
-        return self.is_confirmed or (model.origin not in (PAIRED_BY_PLACE, INERTIAS) and (is_named or not is_any_product))
+        return self.is_confirmed or model.origin == CRACKED or (model.origin not in (PAIRED_BY_PLACE, INERTIAS) and (is_named or not is_any_product))
 
     @property
     def letter(self) -> str:
@@ -242,7 +243,8 @@ class Study:
 
     def _exact(self) -> Iterator[tuple[Address, Match]]:
         nodes, results = self.block.nodes, self.model.truth.results
-        has_fillets = self.model.shape and "r" in self.model.shape.sizes
+        shape = self.model.shape
+        slack = _FILLETS if shape and "r" in shape.sizes else _THIN_WALL if shape and shape.function == "circular_hollow" else 0
         for key in self.keys():
             power = POWERS[key.name]
             for weight in self.scales(key.name):
@@ -254,12 +256,12 @@ class Study:
                         is_plain = unit == 1 and weight.kind == "constant"
                         is_sure = ratio(nodes[cell].prints, right) and (is_plain or is_said or power > 2)
                         # The same today alone: a size may be typed into one formula and not another.
-                        is_likely = is_plain and (is_said or (power > 2 and mark(right[0]) != mark(float(f"{right[0]:.6g}"))))
+                        is_likely = is_plain and not is_sure and self._is_mostly_its_own(nodes[cell]) and (is_said or (power > 2 and mark(right[0]) != mark(float(f"{right[0]:.6g}"))))
                         if (is_sure or is_likely) and is_unit(factor, power, 1e-7):
                             yield cell, Match(*key, key, weight * nearest_unit(factor, power))
-            for cell, node in nodes.items() if has_fillets and power else ():
+            for cell, node in nodes.items() if slack and power else ():
                 factors = node.prints / results[key]
-                if is_unit(factors[0], power, _FILLETS) and max(factors) - min(factors) < 2e-6 * factors[0]:
+                if is_unit(factors[0], power, slack) and max(factors) - min(factors) < slack / 50 * factors[0]:
                     yield cell, Match(*key, key, constant(nearest_unit(factors[0], power)))
 
     def _best(self, cell: Address, matches: list[Match]) -> Match | None:
@@ -358,7 +360,8 @@ class Study:
     def _places(self) -> Prints:
         """How far each edge and centre of a part is from the centroid, today."""
         truth = self.model.truth
-        parts = (*truth.lows, *truth.highs, *truth.levels) if self.model.parts else ()
+        centres = (y for part, y in zip(self.model.parts, truth.levels, strict=True) if part.area.value > 0) if self.model.parts else ()
+        parts = (*truth.lows, *truth.highs, *centres) if self.model.parts else ()
         return np.array([level[0] for level in (*truth.fibres.values(), *parts)]) - truth.centroid[0]
 
     def fibre(self, distance: Node) -> Fibre:
@@ -387,6 +390,10 @@ class Study:
             if way * (fibre.level[0] - known[0]) > 0 or (fibre.side not in truth.fibres and self.is_foreign(fibre.distance)):
                 return True
         return is_said_to_be_inner and self.is_foreign(fibre.distance)
+
+    def _is_mostly_its_own(self, node: Node) -> bool:
+        values = {each.value for each in inputs_of(node)}
+        return 2 * len(values & self.model.values) >= len(values) > 0 and len(values) >= min(2, len(self.model.values))
 
     def is_foreign(self, node: Node) -> bool:
         """Whether it depends on a number that the section does not."""

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
 from operator import mul
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -13,7 +13,6 @@ from bauer.spreadsheet.nodes import Node, Prints, constant
 EXACT = 1e-9
 _MOST_TERMS, _DEEPEST = 5000, 60
 _LENGTHS = (1.0, 25.4, 1 / 25.4, 12.0, 1 / 12, 304.8, 1 / 304.8)
-_TENS = tuple(map(math.log10, _LENGTHS))
 _MOST_REMEMBERED = 100_000
 _CACHES: list[Any] = []
 
@@ -56,9 +55,11 @@ def digits(value: float) -> float:
     return size / 10 ** math.floor(math.log10(size) + 1e-9) if 1e-200 < size < 1e200 else 0
 
 
+@cache
 def conversions(power: int) -> tuple[float, ...]:
     """What turns one unit of length into another, powers of ten aside."""
-    return tuple(length**power for length in _LENGTHS) if power else (1.0,)
+    mixed = (12.0**n for n in range(1 - power, power) if power > 2 and abs(n) in (1, 2))  # as in²·ft²
+    return (*(length**power for length in _LENGTHS), *mixed) if power else (1.0,)
 
 
 def nearest_unit(factor: float, power: int, metric: bool = False) -> float:
@@ -74,7 +75,7 @@ def is_unit(factor: float | None, power: int, tolerance: float = EXACT) -> bool:
     if not factor or not math.isfinite(factor):
         return False
     tens = math.log10(abs(factor))
-    misses = ((tens - power * each + 0.5) % 1 - 0.5 for each in _TENS) if power else [tens]
+    misses = ((tens - math.log10(unit) + 0.5) % 1 - 0.5 for unit in conversions(power)) if power else [tens]
     return any(abs(miss) * math.log(10) <= tolerance for miss in misses)
 
 
