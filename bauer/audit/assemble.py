@@ -22,7 +22,7 @@ from bauer.audit.sections.model import FACE, HIGH, LOW, Truth, lens_with
 from bauer.audit.sections.study import Match, Study
 from bauer.audit.sections.terms import is_close
 from bauer.audit.sections.values import is_rounded
-from bauer.audit.wording import AREA, AXIS, ELASTIC, INERTIA, PLASTIC, POWERS, name_of, ranges_of
+from bauer.audit.wording import AREA, AXIS, ELASTIC, INERTIA, PLASTIC, name_of, ranges_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import reach
 
@@ -67,16 +67,16 @@ class Assembly:
                 for study, keys in fit or options
                 for key in keys
                 if label.names(key.name) and not study.model.is_adrift and study is not owner
-                and (fit or study.is_confirmed or (AREA in study.names and POWERS[key.name] > 2))
+                and (fit or study.is_confirmed)
             ]
             best = min(rights, key=lambda r: abs(math.log(abs(node.exact / r.expected))), default=None)  # type: ignore[union-attr]
             if not best or (owner and owner.model.origin != INERTIAS):
                 continue
             is_own = not best.study.is_foreign(self.base.node(cell) or node) and best.name in (INERTIA, PLASTIC, AXIS)
             is_unexplained = is_own and best.study.is_confirmed and best.study.strength > 1 and is_close(node.value, best.expected, _UNEXPLAINED)
-            if is_close(node.value, best.expected, ROUNDING / 100) or (fit and is_own):
+            if fit and is_own:
                 self.results[cell] = best
-            elif is_unexplained:
+            elif is_unexplained and not is_close(node.value, best.expected, ROUNDING / 100):
                 self.results[cell] = best
                 proof = "Its label names this result, and it uses only the section's sizes. No one slip explains it, so it may be an approximation."
                 self.faults.append(Fault(best.study, {}, proof, "unexplained", rights={cell: best.expected}, is_meant=True))

@@ -24,7 +24,7 @@ def fold(text: str) -> str:
     """Lower case without accents; ȳ keeps its bar, and 10³ its meaning."""
     text = re.sub(r"(?<=\d)(?=[²³¹⁰-⁹])", "^", text).replace("ȳ", "ybar")
     text = _SQUARE.sub(lambda m: m[2] + ("2" if m[1][0] in "sS" else "3"), text)
-    letters = unicodedata.normalize("NFKD", re.sub("[_{}]", "", text)).casefold()
+    letters = unicodedata.normalize("NFKD", re.sub("[_{}ΣƩ∑]", "", text)).casefold()
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
 
 
@@ -57,7 +57,7 @@ _CENTROID = words(
     r"centroid|schwerp|gravi|graved|baricent|zwaartep|тяжест|形心|重心|図心|도심|titik berat|ciezko|<c\.?[od]?\.?g>|ybar"
 )
 _INERTIA = words(
-    r"inert|inerc|iners|inerz|tragheit|traagheid|инерц|惯性|慣性|二次|2次|2차|관성|atalet|bezwlad|quadratique"
+    r"inert|inerc|iners|inerz|tragheit|traagheid|инерц|惯性|惯矩|慣性|二次|2次|2차|관성|atalet|bezwlad|quadratique"
     r"|second mom|2nd mom"
 )
 _MODULUS = words(

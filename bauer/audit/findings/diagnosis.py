@@ -14,7 +14,7 @@ from bauer.audit.findings.edits import Edit, text_numbers
 from bauer.audit.findings.fault import Fault
 from bauer.audit.findings.repair import COPIED, EDITED, EXTENDED, POINTED, Repair, Search
 from bauer.audit.findings.strays import stray_cell
-from bauer.audit.findings.suspicion import Suspicion
+from bauer.audit.findings.suspicion import NEAR_ENOUGH, Suspicion
 from bauer.audit.findings.typed import typed_faults
 from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.centroids import CENTROIDS
@@ -65,6 +65,8 @@ class Diagnosis:
                 continue
             if faults := self._prove(cell, options):
                 waiting |= self._mend(faults) - {cell}
+            elif near := self._near_enough(cell, options):
+                waiting |= self._mend([near], is_a_fault=False) - {cell}
             else:
                 self.doubts[cell] = options
         for study in dict.fromkeys(self.owners.values()):
@@ -76,6 +78,16 @@ class Diagnosis:
     @property
     def _is_spent(self) -> bool:
         return self.effort[self._is_sure] > _EFFORT[self._is_sure]
+
+    def _near_enough(self, cell: Address, options: list[Option]) -> Fault | None:
+        """An approximation that loses no more than rounding does. What follows from it is checked."""
+        node = self.graph.node(cell)
+        for study, keys in options if node and self.graph.pattern(cell) and cell not in self.owners else ():
+            for key in (key for key in keys if POWERS[key.name] > 1 and study.is_confirmed and not study.model.is_adrift):
+                right = theorems.right_value(study, key, node)
+                if node and is_close(node.exact, right.exact, NEAR_ENOUGH) and not self.labels(cell).objects:
+                    return Fault(study, {cell: right}, "")
+        return None
 
     def _hidden_in(self, study: Study) -> list[Fault]:
         """Slips that leave a sound section, but not the one that was typed in."""
@@ -358,9 +370,9 @@ class Diagnosis:
                     return [fault]
         return []
 
-    def _mend(self, faults: list[Fault]) -> set[Address]:
+    def _mend(self, faults: list[Fault], is_a_fault: bool = True) -> set[Address]:
         """Returns the cells that should be looked at again."""
-        self.faults += faults
+        self.faults += faults if is_a_fault else []
         repairs = {cell: new for fault in faults for cell, new in fault.repairs.items()}
         before, self.graph = self.graph, self.graph.changed(repairs)
         for cell, new in repairs.items():

@@ -52,11 +52,12 @@ class Suspicion:
             return bool(self.label.claims) and not self.label.objects
         if is_copy(self.node) and not self.owner and not self.label.is_given:
             return False
-        factors = product(self.node).factors
-        source = factors[0][0].cell if len(factors) == 1 == factors[0][1] and factors[0][0] is not self.node else None
-        is_scaled = source and (source in self.owners or not has_digits(product(self.node).coefficient, 1))
-        if not self.owner and source and is_scaled and not (ELASTIC in self.label.claims and self.labels(source).claims == {INERTIA}):
-            return False  # a multiple of a result
+        source, *others = [n for n in self.node.walk(lambda n: n.cell) if n is not self.node and (n.cell or n.kind == "input")] or [None]
+        factor = source and source.cell and not others and ratio(self.node.prints, source.prints)
+        if factor and source and source.cell and not self.owner and self.graph.pattern(source.cell):
+            is_a_modulus = ELASTIC in self.label.claims and self.labels(source.cell).claims == {INERTIA}
+            if not is_a_modulus and (source.cell in self.owners or not has_digits(factor, 1)):
+                return False  # a multiple of a result
         claims = self.label.claims & {AREA, INERTIA, PLASTIC}
         is_a_share = self._is_in_a_run or any(claims & self.labels(r).claims for r in self.readers.get(self.cell, ())[:8])
         if is_a_share and is_added_to(self.graph, self.cell):

@@ -179,7 +179,8 @@ def _possible_shapes(part: Placed) -> Iterator[Part]:
         if has_digits(term.coefficient, 5) and len(term.factors) == 1:
             is_own = is_product and signature(term.factors[0][0]) in sizes
             height = term._replace(coefficient=2 * abs(term.coefficient)).node
-            yield Part(area, level, PLATE if is_own else LUMPED, height)
+            if is_own or (len(sizes) < 2 and not is_sum(term.factors[0][0])):
+                yield Part(area, level, PLATE if is_own else LUMPED, height)
 
 
 def _fitted(options: list[list[Part]], said: list[Part | None]) -> list[Part | None]:
@@ -241,8 +242,12 @@ def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
     given, odd, placed_well = [], {}, {n for each in known for n in each.parts}
     off_axis = {n for each in transfers.known.values() for known in each if known.kind == "arm" for n in known.parts}
     is_placed = placed_well >= {n for n in off_axis if levels[n].value}
+    centroid = (total([a * y for a, y in zip(areas, levels, strict=True)]) / total(areas)).prints
     for term in rest:
         near = sorted({n for key in term.powers for n in holding.get(key, ())})
+        if any(p < 0 and is_sum(f) and any(signature(f) in placed[n].area.powers for n in near) and placed[near[0]].area.powers.get(signature(f), 1) > 0 for f, p in term.factors) and not _reads(term, centroid):
+            given.append(term)  # as a trapezium's is
+            continue
         unsaid = [n for n in near if not said[n]]
         groups = chain(([n] for n in unsaid), ([m for m in unsaid if areas[m].exact == areas[n].exact] for n in unsaid))
         shapes = ((its, kind_by_own(term, placed[its[0]].area, (factor or 1) * len(its))) for its in groups)
@@ -265,7 +270,6 @@ def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
         parts.append(fitted or Part(areas[n], levels[n]))
     # What is left of I is the own I of the parts that no term of it shapes.
     unshown = [n for n, part in enumerate(parts) if not (part.own or said[n] or n in odd) and (part.kind == LUMPED or is_placed)]
-    centroid = (total([a * y for a, y in zip(areas, levels, strict=True)]) / total(areas)).prints
     given = [term.node for term in given if not _reads(term, centroid)]
     for n in unshown if given and factor else ():
         parts[n] = parts[n]._replace(own=total(given) / factor if n == unshown[0] else constant(0))

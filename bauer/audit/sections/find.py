@@ -11,13 +11,13 @@ from bauer.audit.fills import ACROSS, DOWN, moved
 from bauer.audit.labels import Labels
 from bauer.audit.sections import stacks
 from bauer.audit.sections.by_labels import labelled_models
-from bauer.audit.sections.centroids import CENTROIDS, Placed, Transfers, completed, kind_by_own, parts_of_centroid
+from bauer.audit.sections.centroids import CENTROIDS, Placed, Transfers, completed, kind_by_own, parts_of_centroid, quotient_in
 from bauer.audit.sections.closed_forms import sets_of_sizes, shapes_giving, turned
 from bauer.audit.sections.inertias import INERTIAS, models_of_inertia
 from bauer.audit.sections.model import LUMPED, Model, stacked
 from bauer.audit.sections.polygons import hollowed, polygons_through
 from bauer.audit.sections.study import Block, Study
-from bauer.audit.sections.terms import EXACT, Term, addends, inputs_of, is_close, is_copy, is_sum, live, mark_sizes, product, ratio, signature, terms_of
+from bauer.audit.sections.terms import EXACT, Term, addends, inputs_of, is_close, is_copy, is_sum, live, mark_sizes, product, ratio, signature, terms_of, together
 from bauer.audit.wording import AREA, ELASTIC, INERTIA, PLASTIC, RADIUS
 from bauer.spreadsheet.book import Address, ErrorValue
 from bauer.spreadsheet.graph import Graph
@@ -41,6 +41,7 @@ class Finder:
         self._settled: set[Address] = set()  # all that stands behind a section with nothing in doubt
         self._inertias: dict[Hashable, list[Prints]] = {}
         self._alike: dict[Hashable, list[Study]] = defaultdict(list)
+        self._edges: set[Address] = set()  # of polygons
         self._roots: list[Address] = []
         self.dropped: set[Study] = set()
         self._blocks: dict[Address, Block] = {}
@@ -51,8 +52,8 @@ class Finder:
         self._roots = self._roots or [c for c in cells if c in nodes or self.graph.value(c) in ("#VALUE!", "#DIV/0!")]
         mark_sizes(nodes.values())
         readers: tuple[_Reader, ...] = (
-            self._centroid,
             self._polygon,
+            self._centroid,
             self._sum_of_plates,
             self._closed_form(INERTIA),
             self._inertia,
@@ -143,10 +144,15 @@ class Finder:
         if "/" not in self.graph.pattern(cell) or is_other or not (found := parts_of_centroid(node)):
             return
         (placed, origin), block = found, self.block(cell)
+        if any(part.area.home in self._edges for part in placed):
+            return
         inertias = self._inertias_of(placed, block) or [self._with_most_owns(placed, block)]
         models = [completed(placed, origin, inertia) for inertia in inertias]
         if any(part.own for model in models for part in model.parts):  # I may be cut up in another way
             models.append(completed(placed, origin, None))
+        spacers = {f for t in (quotient_in(node) or ([], []))[1] if not t.exact for f, _ in t.factors if f.value}
+        if not inputs_of(together(spacers)).isdisjoint(inputs_of(together(p.level for p in placed)) - inputs_of(together(p.area.node for p in placed))):
+            models = [replace(model, has_spacers=True) for model in models]
         plated = [model for model in models if model.is_plates]
         # A reading that knows less must earn its place by giving I.
         yield from (m for m in models if m in plated or not plated or INERTIA in Study(m, block, self.labels).look_at(self.graph).names)
@@ -194,10 +200,10 @@ class Finder:
 
     def _polygon(self, cell: Address, node: Node) -> Iterator[Model]:
         terms = addends(node)
-        is_done = any(cell in study.model.read_from for study in self.studies[-_MOST_SHAPES:])
-        if not is_done and max(len(term.factors) for term in terms) == 2 and len(self.graph.reads(cell)) in (2, 3, 4):
-            before = [s.model for s in self.studies[-4:] if len(s.model.outline) == 1 and s.block.seed.sheet == cell.sheet]
+        if cell not in self._edges and max(len(term.factors) for term in terms) == 2 and len(self.graph.reads(cell)) in (2, 3, 4):
+            before = [s.model for s in self.studies[-8:] if len(s.model.outline) == 1 and s.block.seed.sheet == cell.sheet]
             for model in polygons_through(self.graph, cell):
+                self._edges.update(model.read_from)
                 yield from (model, *(hollowed(model, other) for other in before))
 
     def _starts_a_run(self, cell: Address) -> bool:

@@ -108,7 +108,7 @@ def _two_bodies(term: Term) -> list[tuple[Term, Node]] | None:
     return [(areas[0], apart * q / whole), (areas[1], apart * p / whole)]
 
 
-def _balanced(parts: list[Part], tolerance: float = 1e-3) -> list[Part] | None:
+def _balanced(parts: list[Part]) -> list[Part] | None:
     """The parts on the sides of the axis on which their first moments cancel."""
     fixed = [part for part in parts if not part.level.value]
     loose = sorted((p for p in parts if p.level.value), key=lambda p: abs(p.area.value * p.level.value))
@@ -120,7 +120,7 @@ def _balanced(parts: list[Part], tolerance: float = 1e-3) -> list[Part] | None:
         return None
     for signs in combinations((1, -1), repeat=len(loose)):
         surplus = sum(sign * moment for sign, moment in zip(signs, moments, strict=True))
-        if abs(surplus) <= tolerance * max(map(abs, moments), default=0):
+        if abs(surplus) <= 1e-3 * max(map(abs, moments), default=0):
             return fixed + [p._replace(level=p.level * s) for p, s in zip(loose, signs, strict=True)]
     return None
 
@@ -178,13 +178,13 @@ def _read(terms: list[Term], on_axis: bool) -> Model | None:
     found = _balanced(alone + parts)
     if not found and parts and len(alone) == 1 and alone[0].kind == PLATE and alone[0].height and not others:
         # The bars balance a block with its edge on the axis, though its I is taken about its middle.
-        if cracked := _balanced([alone[0]._replace(level=alone[0].height / 2), *parts], 1e-4):
+        if cracked := _balanced([alone[0]._replace(level=alone[0].height / 2), *parts]):
             return Model(CRACKED, tuple(cracked))
     found = found or _balanced(halves + twice)
     if not found or not _is_possible(found):
         return None
     if others:  # the own I of parts whose sizes the formula does not show
-        has_a_distance = any(is_sum(node) and len(term.factors) > 1 and max(term.powers.values()) == 1 for term in others for node, _ in term.factors)
+        has_a_distance = any(is_sum(node) and len(term.factors) > 1 and max(term.powers.values()) < 3 for term in others for node, _ in term.factors)
         if has_a_distance or (any(max(term.powers.values(), default=0) > 1 for term in others) and not arms):
             return None
         found.append(Part(_ZERO, _ZERO, own=total([term.node for term in others])))

@@ -78,6 +78,7 @@ class Model:
     weights: tuple[Node, ...] = ()  # moduli and counts, by which a result may be scaled
     face: Node | None = None  # the level of the top of the steel, under a slab
     outline: tuple[tuple[tuple[Node, Node], ...], ...] = field(default=(), repr=False)  # then its holes
+    has_spacers: bool = False  # layers that count for no area, and yet take up depth
     read_from: tuple[Address, ...] = ()  # the cells that work out a polygon's edges
     closing: Mapping[Address, str] = field(default_factory=dict)  # blanks where its first vertex belongs
 
@@ -117,7 +118,7 @@ class Model:
     def loose(self) -> list[int]:
         """The plates that touch no other part, or else the first part after a gap."""
         truth, parts = self.truth, self.parts
-        if len(parts) < 2 or not all(part.height for part in parts) or self.origin.startswith("the terms"):
+        if len(parts) < 2 or not all(part.height for part in parts) or self.has_spacers or self.origin.startswith("the terms"):
             return []
         lows, highs = truth.lows[:, 0], truth.highs[:, 0]
         slack = 1e-4 * (highs.max() - lows.min())

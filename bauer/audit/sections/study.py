@@ -14,7 +14,7 @@ from bauer.audit.fills import ACROSS, DOWN, Step, moved
 from bauer.audit.labels import Labels
 from bauer.audit.sections.centroids import CENTROIDS, PAIRED_BY_PLACE, quotient_in
 from bauer.audit.sections.inertias import CRACKED, INERTIAS
-from bauer.audit.sections.model import FACE, HIGH, LOW, LUMPED, Key, Lens, Model, Truth
+from bauer.audit.sections.model import FACE, HIGH, LOW, LUMPED, PLATE, Key, Lens, Model, Truth
 from bauer.audit.sections.terms import (
     Term,
     addends,
@@ -44,6 +44,7 @@ PRIMARY = (AREA, CENTROID, INERTIA, AXIS, PLASTIC)  # the others follow from the
 NAMED = "the cells that were named"
 _STEPS, _NEIGHBOURS, _MOST_NAMED = 6, 8, 12
 _SCALES = np.array([sign * 10.0**n for n in (0, 1, -1, 2, -2, 3, -3) for sign in (1, -1)])
+_THIN = 0.25  # of the depth
 _THIN_WALL = 2e-3  # as in π·r³·t
 _FILLETS = 3e-4  # handbooks round the constants in their formulas for fillets
 
@@ -360,7 +361,7 @@ class Study:
     def _places(self) -> Prints:
         """How far each edge and centre of a part is from the centroid, today."""
         truth = self.model.truth
-        centres = (y for part, y in zip(self.model.parts, truth.levels, strict=True) if part.area.value > 0) if self.model.parts else ()
+        centres = (y for part, y in zip(self.model.parts, truth.levels, strict=True) if part.kind != PLATE or part.height and part.height.value < _THIN * (truth.highs.max() - truth.lows.min())) if self.model.parts else ()
         parts = (*truth.lows, *truth.highs, *centres) if self.model.parts else ()
         return np.array([level[0] for level in (*truth.fibres.values(), *parts)]) - truth.centroid[0]
 
