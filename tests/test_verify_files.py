@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 
-import bauer
 from tests.test_verify_faults import paper
 
 
@@ -71,5 +70,3 @@ def test_bad_options(cli, words, message):
     result = cli("verify", *words.split())
     assert result.exit_code == 2
     assert message in result.stderr
-
-

@@ -25,7 +25,9 @@ def fits(graph: Graph, pattern: str, cell: Address, step: Step) -> bool:
     """Whether the formula, filled into `cell`, would find numbers on that cell's own line."""
     corners = (corner_of(text) for kind, text in tokens_of(pattern) if kind == "cell")
     own_line = [
-        Address(sheet or cell.sheet, row + cell.row * (not fixed), column + cell.column * (not held))
+        Address(
+            sheet or cell.sheet, row + cell.row * (not fixed), column + cell.column * (not held)
+        )
         for sheet, fixed, row, held, column in corners
         if ((not fixed and not row) if step == DOWN else (not held and not column))
     ]

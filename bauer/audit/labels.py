@@ -28,7 +28,11 @@ class Labels:
 
     @cached_property
     def _worded(self) -> set[str]:
-        return {c.sheet for c, held in self.book.cells.items() if type(held.value) is str and not is_numeric_text(held.value)}
+        return {
+            c.sheet
+            for c, held in self.book.cells.items()
+            if type(held.value) is str and not is_numeric_text(held.value)
+        }
 
     def line_name(self, cell: Address) -> str:
         """The words that start the cell's row and head its column, such as a plate's name."""
@@ -49,7 +53,9 @@ class Labels:
         left = cell._replace(column=cell.column - 1)
         is_filled_across = self._pattern(cell) and self._pattern(cell) == self._pattern(left)
         is_telling = on_its_line.claims or on_its_line.objects or on_its_line.unit
-        if (is_next_to_it and is_telling) or (is_filled_across and (on_its_line.claims or on_its_line.unit)):
+        if (is_next_to_it and is_telling) or (
+            is_filled_across and (on_its_line.claims or on_its_line.unit)
+        ):
             return on_its_line
         head = self._head(cell)
         at_its_head = understand(" ".join(head), (*units, *reversed(head)))
@@ -97,7 +103,11 @@ class Labels:
         while row > 1 and (place := Address(sheet, row, column)) not in self._heads:
             passed.append(place)
             above = self._text(sheet, row - 1, column)
-            if above and self._pattern(cell) and self._pattern(Address(sheet, row - 1, column)) == self._pattern(cell):
+            if (
+                above
+                and self._pattern(cell)
+                and self._pattern(Address(sheet, row - 1, column)) == self._pattern(cell)
+            ):
                 above = ""  # the same formula, which gives words there
             if above or (above is None and self._text(sheet, row - 2, column) is None):
                 break

@@ -26,9 +26,15 @@ class Rows:
                 formulas[cell[:2]].append(cell)
         alike = defaultdict(list)
         for row, cells in formulas.items():
-            alike[row[0], tuple((cell.column, graph.pattern(cell)) for cell in cells)].append(row[1])
+            alike[row[0], tuple((cell.column, graph.pattern(cell)) for cell in cells)].append(
+                row[1]
+            )
         self.repeats: dict[_Row, list[int]] = {}
-        runs = ((sheet, list(range(a, b + 1))) for (sheet, _), rows in alike.items() for a, b in unbroken(rows))
+        runs = (
+            (sheet, list(range(a, b + 1)))
+            for (sheet, _), rows in alike.items()
+            for a, b in unbroken(rows)
+        )
         for sheet, rows in runs:
             if len(rows) >= _FEWEST_ALIKE:
                 # Sizes that happen to be equal would hide one being taken for the other.
@@ -55,24 +61,46 @@ class Rows:
             return float(held.value) if type(held.value) is int else held.value
         return self.graph.changed({}).plain(cell)
 
-    def repeated(self, study: Study, cells: Sequence[Address]) -> Mapping[Address, tuple[Address, float]]:
+    def repeated(
+        self, study: Study, cells: Sequence[Address]
+    ) -> Mapping[Address, tuple[Address, float]]:
         """For each repeat of these results: the cell that it repeats, and its right value."""
         row = cells[0][:2]
         own = {cell for cell in study.model.cells if cell[:2] == row}
         if row not in self.repeats or not own or any(cell[:2] != row for cell in cells):
             return {}
-        sources = [c for c in own if not self.graph.reads(c) or not own.issuperset(self.graph.reads(c))]
+        sources = [
+            c for c in own if not self.graph.reads(c) or not own.issuperset(self.graph.reads(c))
+        ]
         columns = {c: [self.shown(other) for other in self.like(c)] for c in sources}
-        given = {c: np.array([v if isinstance(v, float) else np.nan for v in its]) for c, its in columns.items()}
-        is_sound = np.all([np.sign(v) == np.sign(self.graph.plain(c)) for c, v in given.items() if self.graph.node(c)], 0)  # type: ignore[call-overload]
+        given = {
+            c: np.array([v if isinstance(v, float) else np.nan for v in its])
+            for c, its in columns.items()
+        }
+        is_sound = np.all(
+            [
+                np.sign(v) == np.sign(self.graph.plain(c))
+                for c, v in given.items()
+                if self.graph.node(c)
+            ],
+            0,
+        )  # type: ignore[call-overload]
         if not np.any(is_sound):
             return {}
-        lens = lens_with({cell: values[is_sound] for cell, values in given.items()}, int(is_sound.sum()))
+        lens = lens_with(
+            {cell: values[is_sound] for cell, values in given.items()}, int(is_sound.sum())
+        )
         truth = Truth(study.model, lens)
         found = {}
         for cell in cells:
             match = study.results[cell]
-            others = (other for other, sound in zip(self.like(cell), is_sound, strict=True) if sound)
+            others = (
+                other for other, sound in zip(self.like(cell), is_sound, strict=True) if sound
+            )
             rights = match.expected(truth, lens).tolist() if match.key in truth.results else []
-            found |= {other: (cell, right) for other, right in zip(others, rights, strict=False) if 0 < abs(right) < np.inf}
+            found |= {
+                other: (cell, right)
+                for other, right in zip(others, rights, strict=False)
+                if 0 < abs(right) < np.inf
+            }
         return found

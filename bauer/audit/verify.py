@@ -85,7 +85,12 @@ def examine(
             named = (widths, heights, levels) if widths and heights else None
             report, diagnosis = _sections(str(path), rows, named, results or {}, tell)
             tell("Checking tables of shapes")
-            report = with_own_sheets(report if named else _with_tables(report, rows, diagnosis.owners.keys()), rows, book, titles)
+            report = with_own_sheets(
+                report if named else _with_tables(report, rows, diagnosis.owners.keys()),
+                rows,
+                book,
+                titles,
+            )
             left = tuple(left_out(diagnosis, rows.roots, report, titles.keys()))
     finally:
         terms.forget()
@@ -117,7 +122,9 @@ def _sections(
     diagnosis = Diagnosis(finder).run()
     taken = diagnosis.owners.keys() | diagnosis.graph.changes.keys()
     if named:
-        of_values = studies_of_values(graph, labels, [c for c in near if c not in taken], iter([model]))
+        of_values = studies_of_values(
+            graph, labels, [c for c in near if c not in taken], iter([model])
+        )
     else:
         of_values = list(sheets_of_values(graph, labels, taken))
     return Assembly(diagnosis, rows, of_values).report(path), diagnosis
@@ -128,6 +135,8 @@ def _with_tables(report: Report, rows: Rows, results: Set[Address]) -> Report:
     book = rows.graph.book
     judged = {(check.sheet, check.cell) for check in report.checked}
     judged |= {(c.sheet, c.cell) for c in rows.graph.upstream(results) if rows.graph.pattern(c)}
-    shown = {c: rows.shown(c) if held.value is None else held.value for c, held in book.cells.items()}
+    shown = {
+        c: rows.shown(c) if held.value is None else held.value for c, held in book.cells.items()
+    }
     tables = (without(table, judged) for table in check_shape_tables(book, shown, book.sheets))
     return joined(report, *(table for table in tables if table.checked or not judged))

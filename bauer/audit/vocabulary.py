@@ -30,7 +30,9 @@ def fold(text: str) -> str:
 
 def words(pattern: str) -> re.Pattern[str]:
     """In a pattern, < and > are the ends of a word."""
-    pattern = "".join(c for c in unicodedata.normalize("NFKD", pattern) if not unicodedata.combining(c))
+    pattern = "".join(
+        c for c in unicodedata.normalize("NFKD", pattern) if not unicodedata.combining(c)
+    )
     return re.compile(pattern.replace("<", r"(?<![a-zа-я])").replace(">", r"(?![a-zа-я])"))
 
 
@@ -47,7 +49,9 @@ _SYMBOLS = {
         AXIS: r"[yz](~|,?p(l|na)?)",
     }.items()
 }
-_PLASTIC = words(r"plast|пласт|塑|소성|<pna>|<[zswy],?p(l|na)?,?[xyz]{0,2}>|equal.area|halbier|<anp>|<lnp>")
+_PLASTIC = words(
+    r"plast|пласт|塑|소성|<pna>|<[zswy],?p(l|na)?,?[xyz]{0,2}>|equal.area|halbier|<anp>|<lnp>"
+)
 _ELASTIC = words(r"elast|упруг|弹性|彈性|<ena>|<[zsw],?e(l)?,?[xyz]{0,2}>")
 _LEVEL = words(
     r"neutr|netral|<[pe]?n\.?a>|null?linie|нейтр|中性|中和|中立|중립|tarafsiz|obojet|halbier|equal.area"
@@ -63,7 +67,9 @@ _INERTIA = words(
 _MODULUS = words(
     r"modul|widerstand|weerstand|resistente|сопр|模量|模數|断面係数|抵抗矩|단면계수|mukavemet|wskaznik|<sm>"
 )
-_AREA = words(r"<area|<aire>|flache|flaeche|surface|superfici|oppervl|площад|面积|面積|면적|<luas>|<alan|<pole>")
+_AREA = words(
+    r"<area|<aire>|flache|flaeche|surface|superfici|oppervl|площад|面积|面積|면적|<luas>|<alan|<pole>"
+)
 _RADIUS = words(r"gyrat|gira[ct]|<giro|radius of g|heitsradius|радиус инерц|回转|半径")
 _SHAPE = words(r"shape f|form.?(faktor|beiwert)|(fact|fatt)\w+ d[ei] form")
 _FOREIGN = words(
@@ -144,14 +150,25 @@ def is_unit(text: str) -> bool:
 def _claims(said: str, power: int | None) -> set[str]:
     plastic, elastic = _PLASTIC.search(said), _ELASTIC.search(said)
     moduli = {PLASTIC} if plastic else {ELASTIC} if elastic else {PLASTIC, ELASTIC}
-    tokens = [token.strip(",.'") for token in re.findall(r"[^\s=:()\[\]]+", said) if not _ANY_UNIT.fullmatch(token)]
-    ends = [*tokens[:1], *tokens[-1:], "".join(tokens[:2])] if len(tokens) < 7 else re.findall(r"(\w+) ?=", said)
+    tokens = [
+        token.strip(",.'")
+        for token in re.findall(r"[^\s=:()\[\]]+", said)
+        if not _ANY_UNIT.fullmatch(token)
+    ]
+    ends = (
+        [*tokens[:1], *tokens[-1:], "".join(tokens[:2])]
+        if len(tokens) < 7
+        else re.findall(r"(\w+) ?=", said)
+    )
     symbol = {name for name, pattern in _SYMBOLS.items() if any(map(pattern.fullmatch, ends))}
     inertia = {RADIUS} if power == 1 else {INERTIA}
     # The first that fits wins: "second moment of area" is no area.
     choices = (
         (_SHAPE.search(said), {SHAPE}),
-        (_RADIUS.search(said) and (_INERTIA.search(said) or "半径" not in said or "回" in said), {RADIUS}),
+        (
+            _RADIUS.search(said) and (_INERTIA.search(said) or "半径" not in said or "回" in said),
+            {RADIUS},
+        ),
         (_INERTIA.search(said), inertia),
         (_MODULUS.search(said), moduli),
         (INERTIA in symbol or (power == 4 and said[:1] == "j"), inertia),
@@ -180,7 +197,9 @@ def understand(text: str, beside: tuple[str, ...] = ()) -> Label:
     tens = scale and (3 if scale[4] else int(scale[1] or scale[2] or scale[3]))
     edges = [edge for edge, pattern in _EDGES.items() if pattern.search(said)]
     is_of_a_part = PART.search(said) and not _WHOLE.search(said)
-    is_a_case = (claims & {CENTROID, AXIS} and PART.search(said)) or re.search(r"\bin comp|sagg|hogg", said)
+    is_a_case = (claims & {CENTROID, AXIS} and PART.search(said)) or re.search(
+        r"\bin comp|sagg|hogg", said
+    )
     letters = {"".join(found) for found in _LETTER.findall(said)}
     plainly = [name for name, pattern in _PLAINLY.items() if pattern.search(said)]
     return Label(

@@ -26,6 +26,8 @@ def spread_arrays(book: Book, arrays: Mapping[Address, Area]) -> None:
     for first, area in arrays.items():
         text, cells = book.cells[first].formula or "", list(book.filled(area))
         for address in cells if cells[1:] else ():
-            own = f"=INDEX({text[1:]},{address.row - area.top + 1},{address.column - area.left + 1})"
+            own = (
+                f"=INDEX({text[1:]},{address.row - area.top + 1},{address.column - area.left + 1})"
+            )
             formula = own if len(cells) <= _LARGEST else f"{{{text}}}"
             book.cells[address] = book.cells[address]._replace(formula=formula)

@@ -29,7 +29,9 @@ def call(function: str, arguments: list[Any]) -> Any:
     settings = formualizer.EvaluationConfig()
     settings.enable_parallel = False
     mode = formualizer.WorkbookMode.Ephemeral
-    engine = formualizer.Workbook(config=formualizer.WorkbookConfig(mode=mode, eval_config=settings))
+    engine = formualizer.Workbook(
+        config=formualizer.WorkbookConfig(mode=mode, eval_config=settings)
+    )
     engine.add_sheet("In")
     engine.add_sheet("Out")
     top, references = 1, []

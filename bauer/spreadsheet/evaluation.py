@@ -114,7 +114,9 @@ class Evaluation:
         if kind == "number":
             return literal(tree[1])
         if kind == "/" and tree[2][0] == "number":
-            return each(ELEMENTWISE[kind], [self._values(tree[1], whole), literal(tree[2][1], False)])
+            return each(
+                ELEMENTWISE[kind], [self._values(tree[1], whole), literal(tree[2][1], False)]
+            )
         if kind in ELEMENTWISE:
             return each(ELEMENTWISE[kind], [self._values(inner, whole) for inner in tree[1:]])
         try:
@@ -214,7 +216,11 @@ class Evaluation:
 
     def _call_choose(self, which: Tree, *choices: Tree) -> Value:
         n = self._count(which)
-        return self._evaluate(choices[n - 1], False) if 0 < n <= len(choices) else ErrorValue("#VALUE!")
+        return (
+            self._evaluate(choices[n - 1], False)
+            if 0 < n <= len(choices)
+            else ErrorValue("#VALUE!")
+        )
 
     def _call_ifs(self, *trees: Tree) -> Value:
         pairs = zip(trees[::2], trees[1::2], strict=False)
@@ -243,13 +249,17 @@ class Evaluation:
         line = found.flat() if isinstance(found, Grid) else self._line(self._areas(keys)[0])
         return constant(1 + position(self._single(wanted), line, self._count(way)))
 
-    def _call_vlookup(self, wanted: Tree, table: Tree, n: Tree, way: Tree = ("truth", True)) -> Value:
+    def _call_vlookup(
+        self, wanted: Tree, table: Tree, n: Tree, way: Tree = ("truth", True)
+    ) -> Value:
         area = self._areas(table)[0]
         keys = self._line(area._replace(right=area.left))
         row = position(self._single(wanted), keys, abs(self._count(way)))
         return _inside(area, row + 1, self._count(n))
 
-    def _call_hlookup(self, wanted: Tree, table: Tree, n: Tree, way: Tree = ("truth", True)) -> Value:
+    def _call_hlookup(
+        self, wanted: Tree, table: Tree, n: Tree, way: Tree = ("truth", True)
+    ) -> Value:
         area = self._areas(table)[0]
         keys = self._line(area._replace(bottom=area.top))
         column = position(self._single(wanted), keys, abs(self._count(way)))
@@ -267,7 +277,12 @@ class Evaluation:
         return rows[row - 1][column - 1] if is_inside else ErrorValue("#REF!")
 
     def _call_offset(
-        self, start: Tree, down: Tree, across: Tree, high: Tree | None = None, wide: Tree | None = None
+        self,
+        start: Tree,
+        down: Tree,
+        across: Tree,
+        high: Tree | None = None,
+        wide: Tree | None = None,
     ) -> Value:
         sheet, top, left, bottom, right = self._areas(start)[0]
         height, width = self._count(high, bottom - top + 1), self._count(wide, right - left + 1)

@@ -23,7 +23,18 @@ _STILL = np.ones(3)
 # What people type for these, to three figures or more.
 _CONSTANTS = (
     *(math.pi / n for n in (1, 0.5, 2, 4, 8, 16, 32, 64)),
-    *(1 / 3, 2 / 3, 1 / 6, 1 / 12, 1 / 24, 1 / 36, 2 / math.pi, 4 - math.pi, 1 - math.pi / 4, 4 / 3 / math.pi),
+    *(
+        1 / 3,
+        2 / 3,
+        1 / 6,
+        1 / 12,
+        1 / 24,
+        1 / 36,
+        2 / math.pi,
+        4 - math.pi,
+        1 - math.pi / 4,
+        4 / 3 / math.pi,
+    ),
 )
 # A number in a formula may be a size, unless it is one of these or a power of ten.
 _FACTORS = {
@@ -58,7 +69,9 @@ class Node:
     ) -> None:
         self.kind, self.value, self.operands = kind, value, operands
         self.cell, self.exponent = cell, exponent
-        self.is_size = False  # for a reader to set: then it is one factor, however it was worked out
+        self.is_size = (
+            False  # for a reader to set: then it is one factor, however it was worked out
+        )
         self.prints = self.apply([o.prints for o in operands]) if prints is None else prints
         self.exact: float = self.prints.item(0)  # today's value, unrounded
 

@@ -42,7 +42,11 @@ def neighbours_formulas(graph: Graph, cells: Sequence[Address]) -> Iterator[Edit
                 runs.add(run)
             continue
         for pattern in dict.fromkeys(filter(None, beside[:2])):
-            if pattern != own and (beside.count(pattern) > 1 and graph.value(cell) is not None or fits(graph, pattern, cell, step)):
+            if pattern != own and (
+                (beside.count(pattern) > 1
+                and graph.value(cell) is not None)
+                or fits(graph, pattern, cell, step)
+            ):
                 yield {cell: written(pattern, cell)}
                 if step == DOWN and _usual(graph, cell):  # as after a row was inserted
                     row = (moved(cell, ACROSS, n) for n in range(-_WIDEST, _WIDEST))
@@ -56,16 +60,25 @@ def neighbours_formulas(graph: Graph, cells: Sequence[Address]) -> Iterator[Edit
 
 def column_totals(graph: Graph, cells: Iterable[Address]) -> Iterator[Edit]:
     """In place of a typed number, the sum of the filled formulas that are in line with it."""
-    for cell, step, way in product((c for c in cells if not graph.pattern(c) and graph.node(c)), (DOWN, ACROSS), (-1, 1)):
+    for cell, step, way in product(
+        (c for c in cells if not graph.pattern(c) and graph.node(c)), (DOWN, ACROSS), (-1, 1)
+    ):
         near = (moved(cell, step, way * n) for n in range(1, _FARTHEST_TOTAL))
         first = next((other for other in near if graph.pattern(other)), None)
-        if first and (run := run_through(graph, first, step)) and (own := [c for c in run.cells if c != cell]):
+        if (
+            first
+            and (run := run_through(graph, first, step))
+            and (own := [c for c in run.cells if c != cell])
+        ):
             yield {cell: f"=SUM({own[0].cell}:{own[-1].cell})"}
 
 
 def _usual(graph: Graph, cell: Address) -> str:
     """The formula above and below, if the cell's own differs from it only in its references."""
-    own, usual = graph.pattern(cell), usual_pattern(graph, tuple(moved(cell, DOWN, n) for n in (-2, -1, 1)))
+    own, usual = (
+        graph.pattern(cell),
+        usual_pattern(graph, tuple(moved(cell, DOWN, n) for n in (-2, -1, 1))),
+    )
     return usual if own and usual != own and _unplaced(own) == _unplaced(usual) else ""
 
 
@@ -113,13 +126,18 @@ class Formula:
     def range_ends(self) -> Iterator[Edit]:
         for n in filter(self.is_in_range, self.places("cell")):
             for step, times in product((DOWN, ACROSS), (1, -1, 2, -2, 3)):
-                yield self._with(n, n + 1, _shifted(self.tokens[n], step[0] * times, step[1] * times))
+                yield self._with(
+                    n, n + 1, _shifted(self.tokens[n], step[0] * times, step[1] * times)
+                )
 
     def references(self, pool: Sequence[Address]) -> Iterator[Edit]:
         """Anchored, or pointed at another cell: in one place, or wherever it stands."""
         for n in self.places("cell"):
             token, is_filled = self.tokens[n], len(self.cells) > 1
-            target, (_, fixed_row, _, fixed_column, _) = target_of(token, self.home), corner_of(token)
+            target, (_, fixed_row, _, fixed_column, _) = (
+                target_of(token, self.home),
+                corner_of(token),
+            )
             near = [moved(target, step, way) for step in (DOWN, ACROSS) for way in (-1, 1)]
             others = dict.fromkeys(near + ([] if self.is_in_range(n) else list(pool)))
             new = [_token(other, self.home, fixed_row, fixed_column) for other in others]
@@ -129,7 +147,9 @@ class Formula:
             for each in (each for each in dict.fromkeys(new) if each != token):
                 yield self._with(n, n + 1, each)
                 if self.tokens.count(token) > 1 and self.tokens.index(token) == n:
-                    yield self._with(0, len(self.tokens), *(each if t == token else t for t in self.tokens))
+                    yield self._with(
+                        0, len(self.tokens), *(each if t == token else t for t in self.tokens)
+                    )
 
     def signs(self) -> Iterator[Edit]:
         for n, token in enumerate(self.tokens):
@@ -167,24 +187,41 @@ class Formula:
             if not self.is_in_range(n) and self.tokens[n - 1] != "/":
                 token = self.tokens[n]
                 forms = (f"{token}^2", f"{token}^3", f"2*{token}", f"{token}/2")
-                yield from (self._with(n, n + 1, form) for form in forms if "^" not in self.tokens[n + 1 : n + 2])
+                yield from (
+                    self._with(n, n + 1, form)
+                    for form in forms
+                    if "^" not in self.tokens[n + 1 : n + 2]
+                )
         for start, stop in (term for terms in self._terms() for term in terms if len(terms) > 1):
             yield from (self._with(stop, stop, end) for end in ("/2", "*2", "/12", "^2"))
-            if self.tokens[stop - 2 : stop] in (["/", "2"], ["*", "2"], ["^", "2"]) and stop - start > 2:
+            if (
+                self.tokens[stop - 2 : stop] in (["/", "2"], ["*", "2"], ["^", "2"])
+                and stop - start > 2
+            ):
                 yield self._with(stop - 2, stop)
 
     def brackets(self) -> Iterator[Edit]:
         for terms in self._terms():
             for k, (start, stop) in enumerate(terms):
-                opens = [n + 1 for n in range(start, stop) if self.tokens[n] in "*/-" and _is_level(self.tokens[start:n])]
+                opens = [
+                    n + 1
+                    for n in range(start, stop)
+                    if self.tokens[n] in "*/-" and _is_level(self.tokens[start:n])
+                ]
                 for first, (_, last) in product(opens, terms[k + 1 : k + 1 + _LONGEST_BRACKET]):
                     yield self._with(first, last, "(", *self.tokens[first:last], ")")
-                shuts = [n for n in range(start + 1, stop) if self.tokens[n] in "*/^" and _is_level(self.tokens[start:n])]
+                shuts = [
+                    n
+                    for n in range(start + 1, stop)
+                    if self.tokens[n] in "*/^" and _is_level(self.tokens[start:n])
+                ]
                 for last, (first, _) in product(shuts, terms[max(0, k - _LONGEST_BRACKET) : k]):
                     first += self.tokens[first] == "+"
                     yield self._with(first, last, "(", *self.tokens[first:last], ")")
         for n in (n for n, token in enumerate(self.tokens) if token == "("):
-            shut = next((m for m in range(n + 1, len(self.tokens)) if _is_level(self.tokens[n : m + 1])), n)
+            shut = next(
+                (m for m in range(n + 1, len(self.tokens)) if _is_level(self.tokens[n : m + 1])), n
+            )
             yield self._with(n, shut + 1, *self.tokens[n + 1 : shut])
 
     def insertions(self, pool: Sequence[Address]) -> Iterator[Edit]:
@@ -196,12 +233,26 @@ class Formula:
             for other, sign, end in product(pool, "+-", ("", "/2")):
                 token = _token(other, self.home, *[is_filled and other.row != self.home.row] * 2)
                 yield self._with(stop, stop, sign, token, end)
-        lone = (n for n in self.places("cell") if self.tokens[n - 1] == "/" or self.tokens[n + 1 : n + 2] == ["^"])
+        lone = (
+            n
+            for n in self.places("cell")
+            if self.tokens[n - 1] == "/" or self.tokens[n + 1 : n + 2] == ["^"]
+        )
         for n, other, sign in product(lone, pool, "+-"):
-            yield self._with(n, n + 1, "(", self.tokens[n], sign, _token(other, self.home, is_filled, is_filled), ")")
+            yield self._with(
+                n,
+                n + 1,
+                "(",
+                self.tokens[n],
+                sign,
+                _token(other, self.home, is_filled, is_filled),
+                ")",
+            )
 
 
-def replacements(graph: Graph, formulas: Sequence[Formula], results: Sequence[Address]) -> Iterator[Edit]:
+def replacements(
+    graph: Graph, formulas: Sequence[Formula], results: Sequence[Address]
+) -> Iterator[Edit]:
     """One of the section's results wherever another block's cell is read, or wherever a blank is."""
     own = {cell for formula in formulas for cell in formula.cells}
     read = Counter(c for cell in own for c in graph.reads(cell))
@@ -210,8 +261,15 @@ def replacements(graph: Graph, formulas: Sequence[Formula], results: Sequence[Ad
     for group, result in product([*groups[:_MOST_REPLACED], blanks], results):
         edit: Edit = {}
         for formula, cell in ((formula, cell) for formula in formulas for cell in formula.cells):
-            wrong = [n for n in formula.places("cell") if target_of(formula.tokens[n], cell) in group and not formula.is_in_range(n)]
-            new = (_token(result, cell, *corner_of(t)[1::2]) if n in wrong else t for n, t in enumerate(formula.tokens))
+            wrong = [
+                n
+                for n in formula.places("cell")
+                if target_of(formula.tokens[n], cell) in group and not formula.is_in_range(n)
+            ]
+            new = (
+                _token(result, cell, *corner_of(t)[1::2]) if n in wrong else t
+                for n, t in enumerate(formula.tokens)
+            )
             edit |= {cell: written("".join(new), cell)} if wrong else {}
         yield from [edit] * (len(edit) > 1)
 

@@ -93,27 +93,45 @@ class Explainer:
         return self.base.changed(others)
 
     def _effects(self, graph: Graph, rights: Mapping[Address, float]) -> list[Effect]:
-        effects = (Effect(c, self.results[c][0], graph.plain(c), right) for c, right in rights.items() if c in self.results)
+        effects = (
+            Effect(c, self.results[c][0], graph.plain(c), right)
+            for c, right in rights.items()
+            if c in self.results
+        )
         return [effect for effect in effects if effect.size > 1e-7]
 
     def _finding(self, fault: Fault) -> Finding | None:
         alone, sizes = self._alone(fault), fault.sizes
         later = sorted(reach(fault.repairs, self.base.readers) & self.results.keys())
-        effects = self._effects(alone.changed(sizes), fault.rights or {c: self.results[c][1] for c in later})
+        effects = self._effects(
+            alone.changed(sizes), fault.rights or {c: self.results[c][1] for c in later}
+        )
         is_slight = not sizes and max((effect.size for effect in effects), default=0) < SLIGHT
         today = effects
         if not later and not effects:
             return None
-        cells = [c for c in fault.cells if len(fault.cells) == 1 or fault.at or sizes or alone.plain(c) != self.mended.plain(c)] or fault.cells
+        cells = [
+            c
+            for c in fault.cells
+            if len(fault.cells) == 1 or fault.at or sizes or alone.plain(c) != self.mended.plain(c)
+        ] or fault.cells
         cell = cells[0]
         kind = kind_of(self.base, fault, cell, {effect.name for effect in effects})
         if is_slight and not fault.is_meant and kind != "typed-axis":
             sizes, effects = self._sizes_that_show(fault, alone) or ({}, effects)
         found = alone.plain(cell) if cell in fault.repairs else self.base.plain(cell)
-        right = fault.rights.get(cell) if not fault.repairs and not sizes else self.mended.plain(cell)
+        right = (
+            fault.rights.get(cell) if not fault.repairs and not sizes else self.mended.plain(cell)
+        )
         message = _ON_JOINT if kind == "rounding-on-joint" else EXPLANATIONS[kind]
         message += f" ({ranges_of(cells, cell.sheet)})." if cells[1:] else "."
-        if not sizes and finite(right) and found != right and kind != "text-number" and not (effects and main_effect(effects).cell == cell):
+        if (
+            not sizes
+            and finite(right)
+            and found != right
+            and kind != "text-number"
+            and not (effects and main_effect(effects).cell == cell)
+        ):
             message += f" {cell.cell} {should_be(found, right)}."
         if not sizes and any(self.base.plain(e.cell) != e.found for e in effects):
             message += " These figures are with the other faults mended."
@@ -133,12 +151,21 @@ class Explainer:
             return replace(finding, severity="note", message=message + advice)
         if kind.startswith("typed") and not is_slight and _is_rounded(found, right):
             finding = replace(finding, severity="latent")
-        lead = "today's results are right, but " if not today or fault.sizes else f"today's results are within {SLIGHT}%, but "
+        lead = (
+            "today's results are right, but "
+            if not today or fault.sizes
+            else f"today's results are within {SLIGHT}%, but "
+        )
         return _with_sizes(finding, sizes, lead, main_effect(effects)) if effects else finding
 
     def _sizes_that_show(self, fault: Fault, alone: Graph) -> tuple[Sizes, list[Effect]] | None:
-        shown = ((scene.sizes, self._effects(alone.changed(scene.sizes), scene.rights)) for scene in Probes(fault.study).small_changes())
-        return next((pair for pair in shown if any(effect.size > SLIGHT for effect in pair[1])), None)
+        shown = (
+            (scene.sizes, self._effects(alone.changed(scene.sizes), scene.rights))
+            for scene in Probes(fault.study).small_changes()
+        )
+        return next(
+            (pair for pair in shown if any(effect.size > SLIGHT for effect in pair[1])), None
+        )
 
 
 def _is_rounded(found: object, right: object) -> bool:

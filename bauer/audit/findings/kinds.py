@@ -53,9 +53,15 @@ def kind_of(graph: Graph, fault: Fault, cell: Address, spoiled: set[str]) -> str
         return "typed-axis" if is_axis else "typed-over-formula"
     if isinstance(graph.value(cell), ErrorValue) and "#" in old:
         return "error-value"
-    kind = _kind_of_change(graph, fault, cell, old, pattern_of(str(new), cell, graph.book.last_column))
+    kind = _kind_of_change(
+        graph, fault, cell, old, pattern_of(str(new), cell, graph.book.last_column)
+    )
     is_fibre = spoiled - {SHAPE} == {ELASTIC}
-    return "fibre-distance" if is_fibre and kind in ("", "wrong-reference", "skipped-row") else kind or "wrong-formula"
+    return (
+        "fibre-distance"
+        if is_fibre and kind in ("", "wrong-reference", "skipped-row")
+        else kind or "wrong-formula"
+    )
 
 
 def _kind_of_change(graph: Graph, fault: Fault, cell: Address, old: str, new: str) -> str:
@@ -79,15 +85,26 @@ def _kind_of_change(graph: Graph, fault: Fault, cell: Address, old: str, new: st
     return ""
 
 
-def _kind_of_reference(graph: Graph, fault: Fault, cell: Address, gone: _Token, come: _Token, is_range: bool) -> str:
+def _kind_of_reference(
+    graph: Graph, fault: Fault, cell: Address, gone: _Token, come: _Token, is_range: bool
+) -> str:
     was, should_be = target_of(gone[1], cell), target_of(come[1], cell)
     if corner_of(gone[1])[1::2] != corner_of(come[1])[1::2]:
         return "slipped-anchor"
     if is_range:
         return "short-range"
     truth, old, new = fault.study.model.truth, graph.node(was), graph.node(should_be)
-    centroids, axes = ([v for key, v in truth.results.items() if key.name == name] for name in (CENTROID, AXIS))
-    if old and new and any(ratio(old.prints, v) for v in centroids) and any(ratio(new.prints, v) for v in axes):
+    centroids, axes = (
+        [v for key, v in truth.results.items() if key.name == name] for name in (CENTROID, AXIS)
+    )
+    if (
+        old
+        and new
+        and any(ratio(old.prints, v) for v in centroids)
+        and any(ratio(new.prints, v) for v in axes)
+    ):
         return "elastic-axis-arms"
-    is_nearer = was.column == should_be.column and 0 < abs(should_be.row - cell.row) == 1 < abs(was.row - cell.row)
+    is_nearer = was.column == should_be.column and 0 < abs(should_be.row - cell.row) == 1 < abs(
+        was.row - cell.row
+    )
     return "skipped-row" if is_nearer else "wrong-reference"

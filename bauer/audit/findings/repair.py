@@ -8,7 +8,13 @@ from heapq import nsmallest
 from itertools import chain, islice
 from typing import NamedTuple
 
-from bauer.audit.findings.edits import Edit, Formula, column_totals, neighbours_formulas, replacements
+from bauer.audit.findings.edits import (
+    Edit,
+    Formula,
+    column_totals,
+    neighbours_formulas,
+    replacements,
+)
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import inputs_of
 from bauer.audit.wording import AXIS, CENTROID
@@ -31,7 +37,9 @@ class Repair(NamedTuple):
 class Search:
     """Edits to the cells behind `cell`, but for those that are `sound`."""
 
-    def __init__(self, graph: Graph, cell: Address, sound: Set[Address], studies: Sequence[Study], limit: int) -> None:
+    def __init__(
+        self, graph: Graph, cell: Address, sound: Set[Address], studies: Sequence[Study], limit: int
+    ) -> None:
         """`limit` is on the effort of each tier."""
         self.graph, self.cell, self.limit, self.effort = graph, cell, limit, 0
         cone = graph.upstream([cell])
@@ -41,7 +49,9 @@ class Search:
         for suspect in self.suspects:
             if (pattern := graph.pattern(suspect)) and not _LOOKUP.search(pattern):
                 families[suspect.sheet, pattern].append(suspect)
-        self.formulas = [Formula(pattern, sorted(cells)) for (_, pattern), cells in families.items()]
+        self.formulas = [
+            Formula(pattern, sorted(cells)) for (_, pattern), cells in families.items()
+        ]
         self._studies = studies
 
     def is_near_enough(self, studies: Sequence[Study]) -> bool:
@@ -78,9 +88,18 @@ class Search:
             for formula in self.formulas:
                 yield from each("range", formula.range_ends())
             return
-        pools = [(formula, self._pool(formula)) for formula in self.formulas[:_MOST_FORMULAS] if len(formula.tokens) <= _LONGEST]
+        pools = [
+            (formula, self._pool(formula))
+            for formula in self.formulas[:_MOST_FORMULAS]
+            if len(formula.tokens) <= _LONGEST
+        ]
         if tier == EDITED:
-            axes = [c for s in self._studies[:2] for c, m in s.results.items() if m.name in (CENTROID, AXIS)]
+            axes = [
+                c
+                for s in self._studies[:2]
+                for c, m in s.results.items()
+                if m.name in (CENTROID, AXIS)
+            ]
             yield from each("reference", replacements(self.graph, [f for f, _ in pools], axes[:4]))
         if tier == EXTENDED:
             yield from chain(*(each("insertion", f.insertions(pool)) for f, pool in pools))
@@ -96,14 +115,20 @@ class Search:
             yield from each("reference", formula.references(pool))
             yield from each("typed", formula.numbers(pool))
 
-    def repairs(self, tier: int, is_right: Callable[[Node], object], ways: Sequence[str] = ()) -> Iterator[Repair]:
+    def repairs(
+        self, tier: int, is_right: Callable[[Node], object], ways: Sequence[str] = ()
+    ) -> Iterator[Repair]:
         edits = (repair for repair in self._edits(tier) if not ways or repair.way in ways)
         return islice(self._repairs(edits, is_right), _MOST_REPAIRS)
 
-    def among(self, edits: Sequence[Repair], is_right: Callable[[Node], object]) -> Iterator[Repair]:
+    def among(
+        self, edits: Sequence[Repair], is_right: Callable[[Node], object]
+    ) -> Iterator[Repair]:
         return self._repairs(edits, is_right)
 
-    def _repairs(self, edits: Iterable[Repair], is_right: Callable[[Node], object]) -> Iterator[Repair]:
+    def _repairs(
+        self, edits: Iterable[Repair], is_right: Callable[[Node], object]
+    ) -> Iterator[Repair]:
         tried, limit = set(), self.effort + self.limit
         for repair in edits:
             if (key := tuple(repair.edit.items())) in tried:

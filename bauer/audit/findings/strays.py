@@ -19,18 +19,45 @@ def stray_cell(graph: Graph, study: Study) -> Fault | None:
     behind = set(graph.upstream(study.results))
     readers = (graph.base or graph).readers
     filled = (c for c in sorted(behind) if graph.pattern(c))
-    runs = {run for c in filled for step in (DOWN, ACROSS) if graph.pattern(moved(c, step)) == graph.pattern(c) or graph.pattern(moved(c, step, 2)) == graph.pattern(c) if (run := run_through(graph, c, step))}
+    runs = {
+        run
+        for c in filled
+        for step in (DOWN, ACROSS)
+        if graph.pattern(moved(c, step)) == graph.pattern(c)
+        or graph.pattern(moved(c, step, 2)) == graph.pattern(c)
+        if (run := run_through(graph, c, step))
+    }
     for run in sorted(runs):
         odd = {cell: new for cell, new in run.odd_ones(graph).items() if cell in behind}
         for cell, new in odd.items() if len(odd) == 1 and behind.issuperset(run.cells) else ():
             trial = graph.changed({cell: new})
-            unread = [c for c in trial.reads(cell) if trial.node(c) and not readers.get(c) and c not in behind]
+            unread = [
+                c
+                for c in trial.reads(cell)
+                if trial.node(c) and not readers.get(c) and c not in behind
+            ]
             if graph.pattern(cell).replace("/", "*") == run.pattern:
-                return Fault(study, {cell: new}, "Its neighbours multiply the same two cells of their plates.")
+                return Fault(
+                    study,
+                    {cell: new},
+                    "Its neighbours multiply the same two cells of their plates.",
+                )
             old, right = graph.node(cell), trial.node(cell)
-            if old and right and old.value and not graph.pattern(cell) and is_close(old.value, right.value):
-                return Fault(study, {cell: new}, "Its neighbours' formula gives the same number today.")
-            if unread and _is_a_slip(graph.pattern(cell), run.pattern) and trial.plain(cell) != graph.plain(cell):
+            if (
+                old
+                and right
+                and old.value
+                and not graph.pattern(cell)
+                and is_close(old.value, right.value)
+            ):
+                return Fault(
+                    study, {cell: new}, "Its neighbours' formula gives the same number today."
+                )
+            if (
+                unread
+                and _is_a_slip(graph.pattern(cell), run.pattern)
+                and trial.plain(cell) != graph.plain(cell)
+            ):
                 return Fault(study, {cell: new}, _proof(cell, unread[0]))
     return None
 

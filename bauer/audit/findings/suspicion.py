@@ -11,10 +11,22 @@ from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.centroids import CENTROIDS, quotient_in
 from bauer.audit.sections.find import is_added_to
 from bauer.audit.sections.inertias import INERTIAS
-from bauer.audit.sections.model import FACE, HIGH, LOW, Key
+from bauer.audit.sections.model import FACE, Key
 from bauer.audit.sections.stacks import own_plates
 from bauer.audit.sections.study import PRIMARY, Study
-from bauer.audit.sections.terms import has_digits, inputs_of, is_close, is_copy, is_sum, is_unit, live, product, ratio, source_of, terms_of
+from bauer.audit.sections.terms import (
+    has_digits,
+    inputs_of,
+    is_close,
+    is_copy,
+    is_sum,
+    is_unit,
+    live,
+    product,
+    ratio,
+    source_of,
+    terms_of,
+)
 from bauer.audit.sections.units import Units
 from bauer.audit.vocabulary import PART, fold
 from bauer.audit.wording import (
@@ -24,7 +36,6 @@ from bauer.audit.wording import (
     ELASTIC,
     INERTIA,
     PLASTIC,
-    RADIUS,
     TITLES,
     amount,
 )
@@ -36,7 +47,9 @@ _OTHER = {ELASTIC: (PLASTIC, PLASTIC), PLASTIC: (ELASTIC, ELASTIC), CENTROID: (A
 
 
 class Suspicion:
-    def __init__(self, graph: Graph, labels: Labels, owners: Mapping[Address, Study], cell: Address) -> None:
+    def __init__(
+        self, graph: Graph, labels: Labels, owners: Mapping[Address, Study], cell: Address
+    ) -> None:
         self.graph, self.labels, self.owners, self.cell = graph, labels, owners, cell
         self.label, self.owner, self.node = labels(cell), owners.get(cell), graph.node(cell)
         self.is_typed = not graph.pattern(cell)
@@ -52,24 +65,36 @@ class Suspicion:
             return bool(self.label.claims) and not self.label.objects
         if is_copy(self.node) and not self.owner and not self.label.is_given:
             return False
-        source, *others = [n for n in self.node.walk(lambda n: n.cell) if n is not self.node and (n.cell or n.kind == "input")] or [None]
+        source, *others = [
+            n
+            for n in self.node.walk(lambda n: n.cell)
+            if n is not self.node and (n.cell or n.kind == "input")
+        ] or [None]
         factor = source and source.cell and not others and ratio(self.node.prints, source.prints)
         if factor and source and source.cell and not self.owner and self.graph.pattern(source.cell):
-            is_a_modulus = ELASTIC in self.label.claims and self.labels(source.cell).claims == {INERTIA}
+            is_a_modulus = ELASTIC in self.label.claims and self.labels(source.cell).claims == {
+                INERTIA
+            }
             if not is_a_modulus and (source.cell in self.owners or not has_digits(factor, 1)):
                 return False  # a multiple of a result
         claims = self.label.claims & {AREA, INERTIA, PLASTIC}
-        is_a_share = self._is_in_a_run or any(claims & self.labels(r).claims for r in self.readers.get(self.cell, ())[:8])
+        is_a_share = self._is_in_a_run or any(
+            claims & self.labels(r).claims for r in self.readers.get(self.cell, ())[:8]
+        )
         if is_a_share and is_added_to(self.graph, self.cell):
             return False
-        return not self.label.objects or self.label.is_foreign or bool(self.label.claims & {INERTIA})
+        return (
+            not self.label.objects or self.label.is_foreign or bool(self.label.claims & {INERTIA})
+        )
 
     @cached_property
     def _inputs(self) -> dict[Address, float]:
         if self.node and self.node.value:
             return {node.cell: node.value for node in inputs_of(self.node) if node.cell}
         typed = (c for c in self.graph.upstream([self.cell]) if not self.graph.pattern(c))
-        return {cell: node.value for cell in typed if (node := self.graph.node(cell)) and node.value}
+        return {
+            cell: node.value for cell in typed if (node := self.graph.node(cell)) and node.value
+        }
 
     def _is_about(self, study: Study) -> bool:
         """Whether the cell is worked out from this section's sizes, for the most part."""
@@ -87,42 +112,98 @@ class Suspicion:
             return []
         if not self._is_about(study) or study.is_in_its_table(self.graph, self.cell):
             return []
-        is_own_only = self.node and len(study.model.parts) > 1 and ratio(self.node.prints, study.model.truth.owns.sum(0))
+        is_own_only = (
+            self.node
+            and len(study.model.parts) > 1
+            and ratio(self.node.prints, study.model.truth.owns.sum(0))
+        )
         if is_own_only and not self.is_unplaced_sum(study):
             return []
         names, said = self._names(study), self.label.letter
-        if len(study.model.parts) < 2 and not study.model.outline or study.model.shape and study.is_symmetrical:
+        if (
+            (len(study.model.parts) < 2
+            and not study.model.outline)
+            or (study.model.shape
+            and study.is_symmetrical)
+        ):
             names -= {CENTROID, AXIS}  # any half would pass for these
         if len(study.model.parts) == 1 and not study.model.outline:
             names -= {AREA}  # and any product for this
-        if not study.is_confirmed and not self.owner:  # a later result will lead back to the same cause
+        if (
+            not study.is_confirmed and not self.owner
+        ):  # a later result will lead back to the same cause
             names -= {AREA} if self.node and quotient_in(self.node) else {AREA, CENTROID}
         if CENTROID in self.label.claims and not self.label.is_given:
             names -= {AXIS}
-        if self.node and not self.is_typed and not quotient_in(self.node) and self._is_measured_from_a_mean:
+        if (
+            self.node
+            and not self.is_typed
+            and not quotient_in(self.node)
+            and self._is_measured_from_a_mean
+        ):
             names -= {CENTROID}
-        if ELASTIC in names and self.node and any(p < 0 and is_sum(f) for f, p in product(self.node).factors):
+        if (
+            ELASTIC in names
+            and self.node
+            and any(p < 0 and is_sum(f) for f, p in product(self.node).factors)
+        ):
             names -= {PLASTIC}
-        if self.label.is_vague and not (study.model.origin == CENTROIDS and self._is_sum_of_parts(study)):
+        if self.label.is_vague and not (
+            study.model.origin == CENTROIDS and self._is_sum_of_parts(study)
+        ):
             return []
         if not names or (said and study.letter not in ("", said)):
             return []
-        others = [m for c, m in study.results.items() if c != self.cell and not self._is_mislabelled(study, c)]
-        found = {m.name for m in others if m.name != ELASTIC and not (self.label.is_given and m.name in names)}
+        others = [
+            m
+            for c, m in study.results.items()
+            if c != self.cell and not self._is_mislabelled(study, c)
+        ]
+        found = {
+            m.name
+            for m in others
+            if m.name != ELASTIC and not (self.label.is_given and m.name in names)
+        }
         results = study.model.truth.results
-        values = [results[m.key][0] for m in others if m.name == ELASTIC and m.key and m.key.name == ELASTIC]
+        values = [
+            results[m.key][0]
+            for m in others
+            if m.name == ELASTIC and m.key and m.key.name == ELASTIC
+        ]
         keys = [
             key
             for key in study.keys()
             if key.name in names - found
-            and not (key.name == ELASTIC and not self.label.is_given and any(is_close(results[key][0], v) for v in values))
+            and not (
+                key.name == ELASTIC
+                and not self.label.is_given
+                and any(is_close(results[key][0], v) for v in values)
+            )
         ]
-        distance = self.node and not self.label.edge and not self.label.extreme and study.divisor_of_inertia(self.node)
-        if distance and (fibre := study.fibre(distance)).level is not None and not study.is_symmetrical:
+        distance = (
+            self.node
+            and not self.label.edge
+            and not self.label.extreme
+            and study.divisor_of_inertia(self.node)
+        )
+        if (
+            distance
+            and (fibre := study.fibre(distance)).level is not None
+            and not study.is_symmetrical
+        ):
             keys = [key for key in keys if key.name != ELASTIC or key.side == fibre.side]
         if self.node and not self.is_typed and not self.owner:  # a multiple of the result, or more
-            steps = [each for each in self.node.walk(lambda n: n.cell) if not ratio(each.prints, self.node.prints)]
-            keys = [k for k in keys if k.name in (CENTROID, AXIS) or not any(ratio(each.prints, results[k]) for each in steps)]
+            steps = [
+                each
+                for each in self.node.walk(lambda n: n.cell)
+                if not ratio(each.prints, self.node.prints)
+            ]
+            keys = [
+                k
+                for k in keys
+                if k.name in (CENTROID, AXIS)
+                or not any(ratio(each.prints, results[k]) for each in steps)
+            ]
         return keys
 
     def miss(self, study: Study, keys: list[Key]) -> float:
@@ -134,8 +215,15 @@ class Suspicion:
     def _is_mislabelled(self, study: Study, cell: Address) -> bool:
         name, label = study.results[cell].name, self.labels(cell)
         wanted, plainly = _OTHER.get(name, ("", ""))
-        is_chosen = "IF(" in self.graph.pattern(cell).upper() or "MIN(" in self.graph.pattern(cell).upper()
-        return label.claims == {wanted} and label.plainly == plainly and not label.objects and not is_chosen
+        is_chosen = (
+            "IF(" in self.graph.pattern(cell).upper() or "MIN(" in self.graph.pattern(cell).upper()
+        )
+        return (
+            label.claims == {wanted}
+            and label.plainly == plainly
+            and not label.objects
+            and not is_chosen
+        )
 
     def _is_open_to(self, study: Study) -> bool:
         """Whether a cell that is a result by one reading should be held against another."""
@@ -149,33 +237,68 @@ class Suspicion:
         if mine.origin.startswith("a centroid"):
             if owner.results[self.cell].name not in (CENTROID, INERTIA):
                 return False
-            is_alike = len(its.parts) > 1 and len(mine.parts) - len(its.parts) in (-1, 0, 1) and not its.origin.startswith("a centroid")
-            return is_alike and (bool(mine.loose) or not mine.is_plates or any(part.own for part in mine.parts) or (INERTIA in owner.names and not owner.has_every_fibre))
+            is_alike = (
+                len(its.parts) > 1
+                and len(mine.parts) - len(its.parts) in (-1, 0, 1)
+                and not its.origin.startswith("a centroid")
+            )
+            return is_alike and (
+                bool(mine.loose)
+                or not mine.is_plates
+                or any(part.own for part in mine.parts)
+                or (INERTIA in owner.names and not owner.has_every_fibre)
+            )
         is_same_area = is_unit(ratio(mine.truth.area, its.truth.area), 2) and not mine.is_plates
-        if self.is_unplaced_sum(study) or (mine.origin == INERTIAS and its.parts and is_same_area and study.is_confirmed):
+        if self.is_unplaced_sum(study) or (
+            mine.origin == INERTIAS and its.parts and is_same_area and study.is_confirmed
+        ):
             return True
         if mine.shape and its.shape and is_close(mine.truth.area[0], its.truth.area[0]):
             return False  # the other axis
-        return owner.strength < 2 and (study.strength >= 1 or its.origin == LABELS) and (study.is_confirmed or owner.model.shape is None or len(its.inputs) >= len(mine.inputs))
+        return (
+            owner.strength < 2
+            and (study.strength >= 1 or its.origin == LABELS)
+            and (
+                study.is_confirmed
+                or owner.model.shape is None
+                or len(its.inputs) >= len(mine.inputs)
+            )
+        )
 
     def is_unplaced_sum(self, study: Study) -> bool:
         """The own I of plates that the sheet places one on another, added up and no more."""
         terms = live(terms_of(self.node)) if self.node else []
         truth = study.model.truth
         is_own = len(own_plates(terms)) == len(terms) == len(study.model.parts) > 1
-        return is_own and self.label.names(INERTIA) and study.are_levels_shown and bool(truth.owns.all())
+        return (
+            is_own
+            and self.label.names(INERTIA)
+            and study.are_levels_shown
+            and bool(truth.owns.all())
+        )
 
     def _is_short_of_the_fibre(self, study: Study) -> bool:
         """A modulus at an inner edge, under a label that speaks of the whole section's."""
         match, label = study.results[self.cell], self.label
-        if (match.name, match.side) != (ELASTIC, FACE) or not label.names(ELASTIC) or PART.search(fold(label.text)):
+        if (
+            (match.name, match.side) != (ELASTIC, FACE)
+            or not label.names(ELASTIC)
+            or PART.search(fold(label.text))
+        ):
             return False
         distance = self.node and study.divisor_of_inertia(self.node)
         fibre = distance and study.fibre(distance)
         if not fibre or not fibre.is_on_a_part or fibre.level is None or study.model.weights:
             return False
-        bare = (s.model.truth.fibres.values() for s in set(self.owners.values()) if s is not study and s.model.inputs < study.model.inputs)
-        return not any(is_close(level[0], fibre.level[0]) for levels in bare for level in levels) and fibre.side in study.model.truth.fibres
+        bare = (
+            s.model.truth.fibres.values()
+            for s in set(self.owners.values())
+            if s is not study and s.model.inputs < study.model.inputs
+        )
+        return (
+            not any(is_close(level[0], fibre.level[0]) for levels in bare for level in levels)
+            and fibre.side in study.model.truth.fibres
+        )
 
     def _names(self, study: Study) -> set[str]:
         label, node = self.label, self.node
@@ -184,12 +307,31 @@ class Suspicion:
             return names
         if self.labels.is_wordless(self.cell.sheet) and not self._is_in_a_run:
             return {*PRIMARY, ELASTIC}
-        if node and INERTIA in study.names and not label.objects and (distance := study.divisor_of_inertia(node)):
-            if label.power == 3 or (study.fibre(distance).level is not None and not study.is_foreign(distance)):
+        if (
+            node
+            and INERTIA in study.names
+            and not label.objects
+            and (distance := study.divisor_of_inertia(node))
+        ):
+            if label.power == 3 or (
+                study.fibre(distance).level is not None and not study.is_foreign(distance)
+            ):
                 return {ELASTIC}
         if not node or names or not study.model.parts or (label.objects and not label.is_foreign):
-            return names | ({INERTIA} if node and label.claims == {INERTIA} and self._is_sum_of_parts(study) and "total" in fold(label.text) else set())
-        if label.power == 4 or self._has_squares and (study.model.origin == CENTROIDS or study.is_confirmed) and self._is_sum_of_parts(study):
+            return names | (
+                {INERTIA}
+                if node
+                and label.claims == {INERTIA}
+                and self._is_sum_of_parts(study)
+                and "total" in fold(label.text)
+                else set()
+            )
+        if (
+            label.power == 4
+            or (self._has_squares
+            and (study.model.origin == CENTROIDS or study.is_confirmed)
+            and self._is_sum_of_parts(study))
+        ):
             names.add(INERTIA)
         if quotient_in(node) and not label.is_foreign and label.power in (None, 1) and self.owner:
             names.add(CENTROID)
@@ -208,7 +350,9 @@ class Suspicion:
     @cached_property
     def _is_in_a_run(self) -> bool:
         sheet, row, column = self.cell
-        beside = (Address(sheet, row + r, column + c) for r, c in ((1, 0), (-1, 0), (0, 1), (0, -1)))
+        beside = (
+            Address(sheet, row + r, column + c) for r, c in ((1, 0), (-1, 0), (0, 1), (0, -1))
+        )
         return self.graph.pattern(self.cell) in map(self.graph.pattern, beside)
 
     def _is_sum_of_parts(self, study: Study) -> bool:
@@ -219,27 +363,43 @@ class Suspicion:
             terms = live(terms_of(node)) if node else []
             return (len(transfers_of(study).sort(terms)[1]) if len(terms) > 1 else 0), len(terms)
 
-        if not study.model.parts or len(study.model.parts) < 2 or not self.node or len(terms_of(self.node)) < len(study.model.parts):
+        if (
+            not study.model.parts
+            or len(study.model.parts) < 2
+            or not self.node
+            or len(terms_of(self.node)) < len(study.model.parts)
+        ):
             return False
         known, terms = count(self.cell)
         if 2 * known < len(study.model.parts):
             return False
-        return not any(more > terms and also >= known for also, more in map(count, self.readers.get(self.cell, ())))
+        return not any(
+            more > terms and also >= known
+            for also, more in map(count, self.readers.get(self.cell, ()))
+        )
 
     def serves_as_inertia(self, study: Study) -> bool:
         """By its label or a copy's, or by being set against a distance to a fibre."""
-        if self.label.names(INERTIA) or (self.label.claims == {INERTIA} and "total" in fold(self.label.text)):
+        if self.label.names(INERTIA) or (
+            self.label.claims == {INERTIA} and "total" in fold(self.label.text)
+        ):
             return True
         assert self.node
         truth = study.model.truth
         distances = [truth.results[Key(CENTROID, side)] for side in truth.fibres]
         for reader in self.readers.get(self.cell, ()):
             node = self.graph.node(reader)
-            scaled = (ratio(node.prints, self.node.prints * s.prints) for s in study.scales(INERTIA)) if node else ()
+            scaled = (
+                (ratio(node.prints, self.node.prints * s.prints) for s in study.scales(INERTIA))
+                if node
+                else ()
+            )
             if any(scaled) and self.labels(reader).names(INERTIA):
                 return True
             factors = [factor.prints for factor, _ in product(node).factors] if node else []
-            if any(ratio(f, self.node.prints) for f in factors) and any(ratio(f, d) for f in factors for d in distances):
+            if any(ratio(f, self.node.prints) for f in factors) and any(
+                ratio(f, d) for f in factors for d in distances
+            ):
                 return True
         return False
 
@@ -252,8 +412,13 @@ class Suspicion:
         keys = [key for key in study.keys() if key.name == wanted and key.side != FACE]
         alike = [key for key in keys if key.side == match.side] or keys
         if alike and match.side != FACE:
-            right = min((results[key] for key in alike), key=lambda prints: prints[0]) * match.scale.prints
-            proof = f'It is exactly the {TITLES[match.name]}, and its label says "{self.label.text}".'
+            right = (
+                min((results[key] for key in alike), key=lambda prints: prints[0])
+                * match.scale.prints
+            )
+            proof = (
+                f'It is exactly the {TITLES[match.name]}, and its label says "{self.label.text}".'
+            )
             kind = "elastic-axis-arms" if wanted == AXIS else "other-modulus"
             if self.node and not is_close(self.node.exact, right[0]):
                 yield Fault(study, {self.cell: as_node(right)}, proof, kind)
@@ -268,21 +433,32 @@ class Suspicion:
         if distance and not study.is_foreign(distance) and not self.label.objects:
             fibre = study.fibre(distance)
             is_placed = fibre.level is not None
-            side = study.side_called(self.label.edge) or (fibre.side if is_placed and self.label.extreme != "min" else None)
-            key = next((k for k in moduli if k.side == side), None) or (None if side and is_placed else min(moduli, key=lambda k: results[k][0]))
-            if key and (self.label.names(ELASTIC) or is_placed) and not PART.search(fold(self.label.text)):
+            side = study.side_called(self.label.edge) or (
+                fibre.side if is_placed and self.label.extreme != "min" else None
+            )
+            key = next((k for k in moduli if k.side == side), None) or (
+                None if side and is_placed else min(moduli, key=lambda k: results[k][0])
+            )
+            if (
+                key
+                and (self.label.names(ELASTIC) or is_placed)
+                and not PART.search(fold(self.label.text))
+            ):
                 right = right_value(study, key, node)
                 proof = (
                     f"It is exactly I over {amount(abs(distance.value))}, and the extreme fibre is"
                     f" {amount(abs(distance.value * node.exact / right.exact))} from the centroid."
                 )
                 if not is_close(node.exact, right.exact, NEAR_ENOUGH) or is_placed:
-                    yield Fault(study, {source_of(node) or self.cell: right}, proof, "fibre-distance")
+                    yield Fault(
+                        study, {source_of(node) or self.cell: right}, proof, "fibre-distance"
+                    )
         if self.label.is_given:
-            rights = (right_value(study, key, node, Units(study).factor_of(self.cell, key.name)) for key in keys)
+            rights = (
+                right_value(study, key, node, Units(study).factor_of(self.cell, key.name))
+                for key in keys
+            )
             right = min(rights, key=lambda each: abs(math.log(abs(node.exact / each.exact))))
             proof = "It was named as this result, and the section gives another value."
             if not is_close(node.exact, right.exact, 1e-6):
                 yield Fault(study, {self.cell: right}, proof, "wrong-formula")
-
-

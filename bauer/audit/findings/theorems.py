@@ -77,7 +77,14 @@ def _defects(study: Study, cell: Address, node: Node) -> list[_Defect] | None:
     def is_one_size(term: Term, n: int) -> bool:
         """Beside the part's area, it has powers of one size, and at most lacks a modulus."""
         left, weights = term.over(areas[n]), set(map(signature, model.weights))
-        return sum(p > 0 for p in left.values()) == 1 and all(p > 0 or (key in weights and has_digits(term.coefficient * 12, round(digits(term.coefficient * 12)))) for key, p in left.items())
+        return sum(p > 0 for p in left.values()) == 1 and all(
+            p > 0
+            or (
+                key in weights
+                and has_digits(term.coefficient * 12, round(digits(term.coefficient * 12)))
+            )
+            for key, p in left.items()
+        )
 
     def take(values: Prints, wanting: set[int]) -> None:
         """Cross off each term that is one of these values, or the sum of several alike."""
@@ -104,7 +111,15 @@ def _defects(study: Study, cell: Address, node: Node) -> list[_Defect] | None:
     defects = []
     off_datum = {n for n in range(count) if truth.levels[n, 0] and truth.areas[n, 0]}
     if by_base and by_base >= off_datum:
-        shifts = [t for t in rest if t.exact < 0 and any(is_close(-t.exact / factor, each * truth.centroid[0] ** 2, 1e-7) for each in truth.areas[:, 0])]
+        shifts = [
+            t
+            for t in rest
+            if t.exact < 0
+            and any(
+                is_close(-t.exact / factor, each * truth.centroid[0] ** 2, 1e-7)
+                for each in truth.areas[:, 0]
+            )
+        ]
         if not shifts and not any(each.kind == "shift" for each in known):
             defects.append(_Defect("wrong-axis", cell, -factor * truth.area * truth.centroid**2))
         rest[:], no_arm = [term for term in rest if term not in shifts], set()
@@ -114,16 +129,31 @@ def _defects(study: Study, cell: Address, node: Node) -> list[_Defect] | None:
         home = term.home or cell
         if term.exact < 0 < min(truth.areas[:, 0]):
             return None  # a sign, which an edit will find
-        own = next((n for n in sorted(no_own) if is_made_of(term, areas[n]) and is_one_size(term, n) and not _is_a_transfer(term, areas[n], n in no_arm)), None)
+        own = next(
+            (
+                n
+                for n in sorted(no_own)
+                if is_made_of(term, areas[n])
+                and is_one_size(term, n)
+                and not _is_a_transfer(term, areas[n], n in no_arm)
+            ),
+            None,
+        )
         arm = next((n for n in sorted(no_arm) if list(term.over(areas[n]).values()) == [2]), None)
         if own is not None:
             right = factor * truth.owns[own]
             is_power = max(term.powers.values()) != max(areas[own].powers.values()) + 2
             detail = amount(term.exact / right[0])
-            defects.append(_Defect("wrong-power" if is_power else "own", home, right - term.prints, detail, term))
+            defects.append(
+                _Defect(
+                    "wrong-power" if is_power else "own", home, right - term.prints, detail, term
+                )
+            )
             no_own.remove(own)
         elif arm is not None:
-            defects.append(_Defect("arm", home, factor * truth.transfers[arm] - term.prints, "", term))
+            defects.append(
+                _Defect("arm", home, factor * truth.transfers[arm] - term.prints, "", term)
+            )
             no_arm.remove(arm)
         else:
             return None
@@ -136,15 +166,24 @@ def _defects(study: Study, cell: Address, node: Node) -> list[_Defect] | None:
         reach = [*truth.lows[:, 0], *truth.highs[:, 0]]
         deepest = truth.heights[sorted(no_own), 0].max()
         kind = "thin-flanges" if deepest < _THIN * (max(reach) - min(reach)) else "no own"
-        defects.append(_Defect(kind, cell, factor * truth.owns[sorted(no_own)].sum(0), amount(float(deepest))))
+        defects.append(
+            _Defect(kind, cell, factor * truth.owns[sorted(no_own)].sum(0), amount(float(deepest)))
+        )
     mended = node.prints + sum(defect.error for defect in defects)
     return defects if is_close(mended[0], factor * truth.inertia[0], 1e-7) else None
 
 
 def _is_a_transfer(term: Term, area: Term, is_wanting: bool) -> bool:
     """A·(h/2)² is made of the part's own sizes too."""
-    shares = (is_unit(term.coefficient / area.coefficient / share, 1) for share in OWN_SHARE.values())
-    return is_wanting and list(term.over(area).values()) == [2] and not any(shares) and is_unit(term.coefficient / area.coefficient, 1)
+    shares = (
+        is_unit(term.coefficient / area.coefficient / share, 1) for share in OWN_SHARE.values()
+    )
+    return (
+        is_wanting
+        and list(term.over(area).values()) == [2]
+        and not any(shares)
+        and is_unit(term.coefficient / area.coefficient, 1)
+    )
 
 
 def faults_of_inertia(graph: Graph, study: Study, cell: Address, is_final: bool) -> list[Fault]:
@@ -163,7 +202,9 @@ def faults_of_inertia(graph: Graph, study: Study, cell: Address, is_final: bool)
         homes = sorted({defect.home for defect in its})
         nodes = ((home, graph.node(home)) for home in homes)
         whole = sum(defect.error for defect in defects)  # a right value hides the repairs behind it
-        repairs = {h: as_node(n.prints + (whole if h == cell else errors[h])) for h, n in nodes if n}
+        repairs = {
+            h: as_node(n.prints + (whole if h == cell else errors[h])) for h, n in nodes if n
+        }
         proof = _PROOFS[kind].format(name_of(its[0].home, homes[0].sheet), its[0].detail)
         named = kind if "-" in kind else "wrong-formula"
         faults.append(Fault(study, dict(repairs), proof, named, is_meant=kind == "thin-flanges"))
@@ -175,7 +216,11 @@ def _weight(graph: Graph, defect: _Defect) -> Prints | float:
     home = graph.node(defect.home)
     if not (home and defect.term):
         return 1
-    theirs = (t for t in terms_of(home) if min(defect.term.over(t).values(), default=0) >= -1 and len(defect.term.over(t)) <= 2)
+    theirs = (
+        t
+        for t in terms_of(home)
+        if min(defect.term.over(t).values(), default=0) >= -1 and len(defect.term.over(t)) <= 2
+    )
     found = min(theirs, key=lambda t: len(defect.term.over(t)) if defect.term else 0, default=None)
     return defect.term.prints / found.prints if found else 1
 
@@ -185,8 +230,15 @@ def right_value(study: Study, key: Key, found: Node | None, factor: float | None
     truth = study.model.truth.results[key]
     if not found or not found.exact:
         return as_node(truth * (factor or 1))
-    options = [truth * scale.prints for scale in study.scales(key.name) if scale.kind == "constant" or inputs_of(scale) <= inputs_of(found)]
-    options = [o * (factor or nearest_unit(abs(found.exact / o[0]), POWERS[key.name], metric=True)) for o in options]
+    options = [
+        truth * scale.prints
+        for scale in study.scales(key.name)
+        if scale.kind == "constant" or inputs_of(scale) <= inputs_of(found)
+    ]
+    options = [
+        o * (factor or nearest_unit(abs(found.exact / o[0]), POWERS[key.name], metric=True))
+        for o in options
+    ]
     return as_node(min(options, key=lambda o: abs(math.log(abs(found.exact / o[0])))))
 
 
@@ -194,10 +246,30 @@ def known_slips(study: Study, node: Node, name: str) -> Iterator[tuple[str, str,
     """The kind, the proof and the right value, if the cell is exactly a well-known wrong answer."""
     truth, parts = study.model.truth, study.model.parts
     for level in truth.fibres.values() if name == INERTIA else ():
-        if is_unit(factor := ratio(node.prints, truth.inertia + truth.area * (level - truth.centroid) ** 2), 4) and factor:
-            yield "wrong-axis", "It is exactly I + A·c², which is the second moment about an edge.", factor * truth.inertia
-    is_hollow = study.model.shape and study.is_symmetrical and len(study.model.shape.sizes) > 1 + len(parts[:1])
-    for share in (2 / 3, 3 * math.pi / 16) if name == ELASTIC and is_hollow and truth.axis is not None else ():
+        if (
+            is_unit(
+                factor := ratio(
+                    node.prints, truth.inertia + truth.area * (level - truth.centroid) ** 2
+                ),
+                4,
+            )
+            and factor
+        ):
+            yield (
+                "wrong-axis",
+                "It is exactly I + A·c², which is the second moment about an edge.",
+                factor * truth.inertia,
+            )
+    is_hollow = (
+        study.model.shape
+        and study.is_symmetrical
+        and len(study.model.shape.sizes) > 1 + len(parts[:1])
+    )
+    for share in (
+        (2 / 3, 3 * math.pi / 16)
+        if name == ELASTIC and is_hollow and truth.axis is not None
+        else ()
+    ):
         if is_unit(factor := ratio(node.prints, share * truth.results[Key(PLASTIC)]), 3) and factor:
             proof = "It is exactly the solid's modulus less the hollow's. Only second moments may be taken from one another."
             yield "wrong-formula", proof, factor * truth.results[Key(ELASTIC, LOW)]
@@ -208,7 +280,11 @@ def known_slips(study: Study, node: Node, name: str) -> Iterator[tuple[str, str,
         widths = truth.areas / np.where(truth.heights, truth.heights, 1)
         cut = (widths * (high * abs(high) - low * abs(low)) / 2).sum(0)
         for wrong in (cut, (truth.areas * abs(truth.levels - truth.centroid)).sum(0)):
-            if is_unit(factor := ratio(node.prints, wrong), 3) and factor and ratio(truth.axis, truth.centroid) is None:
+            if (
+                is_unit(factor := ratio(node.prints, wrong), 3)
+                and factor
+                and ratio(truth.axis, truth.centroid) is None
+            ):
                 proof = "It is exactly the first moment of the plates about their centroid, which does not halve the area."
                 yield "elastic-axis-arms", proof, factor * truth.results[Key(PLASTIC)]
     order = truth.levels[:, 0].argsort()
@@ -217,11 +293,13 @@ def known_slips(study: Study, node: Node, name: str) -> Iterator[tuple[str, str,
         level = truth.lows[n] + (truth.area / 2 - area_before) * truth.heights[n] / truth.areas[n]
         for side, way in ((LOW, 1), (HIGH, -1)):
             factor = ratio(node.prints, way * (level - truth.fibres[side]))
-            if factor and is_unit(factor, 1) and not truth.lows[n, 0] <= level[0] <= truth.highs[n, 0]:
+            if (
+                factor
+                and is_unit(factor, 1)
+                and not truth.lows[n, 0] <= level[0] <= truth.highs[n, 0]
+            ):
                 proof = (
                     f"It is exactly where the axis would be in the plate {amount(float(truth.heights[n, 0]))} deep,"
                     " and that level lies outside the plate."
                 )
                 yield "axis-assumed", proof, factor * truth.results[Key(AXIS, side)]
-
-

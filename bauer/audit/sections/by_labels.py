@@ -22,7 +22,9 @@ from bauer.spreadsheet.syntax import area_of
 
 LABELS = "the labels of its sizes"
 _MOST_CELLS, _MOST_RATIOS = 2000, 4
-_QUANTITIES = {name: name for name in POWERS} | {f"{ELASTIC}_{s}": ELASTIC for s in ("top", "bottom")}
+_QUANTITIES = {name: name for name in POWERS} | {
+    f"{ELASTIC}_{s}": ELASTIC for s in ("top", "bottom")
+}
 
 _WIDTH = words(r"^b(n|i|f)?>|width|breadth|breite|largeur|ancho|larg(ura|hezza)|ширина|宽|幅|lebar")
 _HEIGHT = words(r"^[hd](n|i)?>|height|depth|hohe|hauteur|alt(o|ura|ezza)|canto|высота|高|tinggi")
@@ -60,9 +62,17 @@ def labelled_models(graph: Graph, labels: Labels, cells: Sequence[Address]) -> I
     symbols = {
         name: sizes[found[0]]
         for name, pattern in _SYMBOLS.items()
-        if (found := [cell for cell, text in said.items() if pattern.search(text) and sizes[cell].value > 0])
+        if (
+            found := [
+                cell
+                for cell, text in said.items()
+                if pattern.search(text) and sizes[cell].value > 0
+            ]
+        )
     }
-    is_one_shape = len(set(texts := [said[node.cell] for node in symbols.values() if node.cell])) == sum(text in texts for text in said.values())
+    is_one_shape = len(
+        set(texts := [said[node.cell] for node in symbols.values() if node.cell])
+    ) == sum(text in texts for text in said.values())
     yield from (replace(model, origin=LABELS) for model in shape_of(symbols) if is_one_shape)
 
 
@@ -83,7 +93,10 @@ def _tables(graph: Graph, said: Mapping[Address, str]) -> Iterator[Model]:
             if len(plates) > 1:
                 yield stacked(LABELS, plates)
             if len(levels) >= len(plates) > 1:
-                yield Model(LABELS, tuple(Part(a, y, PLATE, h) for (a, h), y in zip(plates, levels, strict=False)))
+                yield Model(
+                    LABELS,
+                    tuple(Part(a, y, PLATE, h) for (a, h), y in zip(plates, levels, strict=False)),
+                )
 
 
 def _girders(said: Mapping[Address, tuple[str, Node]]) -> Iterator[Model]:
@@ -104,7 +117,12 @@ def _girders(said: Mapping[Address, tuple[str, Node]]) -> Iterator[Model]:
     if "web" not in sizes:
         return
     flange = sizes.get("flange")
-    layers = [sizes.get("cover"), sizes.get("bottom", flange), sizes["web"], sizes.get("top", flange)]
+    layers = [
+        sizes.get("cover"),
+        sizes.get("bottom", flange),
+        sizes["web"],
+        sizes.get("top", flange),
+    ]
     steel = [(layer[0] * layer[1], layer[1]) for layer in layers if layer]
     yield (bare := stacked(LABELS, steel))
     if flange and not {"top", "bottom"} & sizes.keys():
@@ -116,7 +134,9 @@ def _girders(said: Mapping[Address, tuple[str, Node]]) -> Iterator[Model]:
             yield replace(whole, weights=(n,), face=bare.parts[-1].edges[1])
 
 
-def named_model(graph: Graph, widths: str, heights: str, levels: str | None) -> tuple[Model, list[Address]]:
+def named_model(
+    graph: Graph, widths: str, heights: str, levels: str | None
+) -> tuple[Model, list[Address]]:
     book = graph.book
     lists = [named_cells(book, text, widths) for text in (widths, heights, levels) if text]
     if len({len(cells) for cells in lists}) > 1:
@@ -171,5 +191,7 @@ def named_cells(book: Book, text: str, hint: str) -> list[Address]:
         sheet, top, left, bottom, right = area
         if (bottom - top + 1) * (right - left + 1) > _MOST_CELLS:
             raise InputError(f"{book.path}: {part} is past the limit of {_MOST_CELLS:,} cells")
-        cells += [Address(sheet, r, c) for r in range(top, bottom + 1) for c in range(left, right + 1)]
+        cells += [
+            Address(sheet, r, c) for r in range(top, bottom + 1) for c in range(left, right + 1)
+        ]
     return cells

@@ -96,7 +96,9 @@ def parts_of_centroid(node: Node) -> tuple[list[Placed], str] | None:
             return placed, CENTROIDS
     moments, areas = live(moments), live(areas)
     if len(moments) == len(areas) > 1:
-        return [Placed(a, m.node / a.node) for a, m in zip(areas, moments, strict=True)], PAIRED_BY_PLACE
+        return [
+            Placed(a, m.node / a.node) for a, m in zip(areas, moments, strict=True)
+        ], PAIRED_BY_PLACE
     return None
 
 
@@ -116,12 +118,17 @@ class Transfers:
         alike = defaultdict(list)
         for n, (a, y) in enumerate(zip(areas, levels, strict=True)):
             is_off_axis = abs(y - centroid) > 1e-9 * abs(y)
-            for kind, value in (("arm", a * (y - centroid) ** 2 * is_off_axis), ("base", a * y * y)):
+            for kind, value in (
+                ("arm", a * (y - centroid) ** 2 * is_off_axis),
+                ("base", a * y * y),
+            ):
                 self.known[mark(value)].append(Known(kind, (n,), value))
                 alike[kind, f"{value:.9g}"].append((n, value))
         for (kind, _), its in alike.items():  # one term may serve parts that are alike
             value = sum(value for _, value in its)
-            self.known[mark(value)] += [Known(kind, tuple(n for n, _ in its), value)] * (len(its) > 1)
+            self.known[mark(value)] += [Known(kind, tuple(n for n, _ in its), value)] * (
+                len(its) > 1
+            )
         self.known[mark(whole * centroid**2)].append(Known("shift", (), -whole * centroid**2))
         self.known.pop(0, None)
 
@@ -150,7 +157,7 @@ def kind_by_own(own: Term, area: Term, factor: float) -> tuple[str, Node] | None
     if list(left.values()) != [2] or area.powers.get(key := next(iter(left)), 0) <= 0:
         return None
     size = own.factor(key)
-    share = own.exact / factor / area.exact / size.exact ** 2
+    share = own.exact / factor / area.exact / size.exact**2
     is_round = any(has_digits(area.coefficient, math.pi * n) for n in range(1, 13))
     kinds = [*OWN_SHARE.items(), (PLATE, 1 / 3), *[(ROUND, 1 / 4)] * is_round]
     for kind, known in kinds if share > 0 else ():
@@ -169,12 +176,16 @@ def is_made_of(term: Term, area: Term) -> bool:
 
 def _possible_shapes(part: Placed) -> Iterator[Part]:
     area, level = part.area.node, part.level
-    sizes = {signature(f): f for f, _ in part.area.factors if part.area.powers.get(signature(f), 0) > 0}
+    sizes = {
+        signature(f): f for f, _ in part.area.factors if part.area.powers.get(signature(f), 0) > 0
+    }
     is_product = len(part.area.factors) > 1 or abs(part.area.coefficient) >= 100
     for size in sizes.values() if is_product else ():
         yield Part(area, level, PLATE, size)
         if not has_digits(part.area.coefficient, math.pi / 4):
-            yield from (Part(area, level, TRIANGLE, size, below=constant(s)) for s in (1 / 3, 2 / 3))
+            yield from (
+                Part(area, level, TRIANGLE, size, below=constant(s)) for s in (1 / 3, 2 / 3)
+            )
     for term in live(dict.fromkeys((product(level), *addends(level)))):
         if has_digits(term.coefficient, 5) and len(term.factors) == 1:
             is_own = is_product and signature(term.factors[0][0]) in sizes
@@ -203,7 +214,12 @@ def _fitted(options: list[list[Part]], said: list[Part | None]) -> list[Part | N
     def is_halved(part: Part) -> bool:
         """A level that holds half of one of the plate's own sizes tells its height."""
         halves = (term.exact for term in addends(part.level) if len(term.factors) == 1)
-        return part.kind == PLATE and part.height is not None and is_sum(part.level) and any(is_close(2 * abs(half), part.height.exact) for half in halves)
+        return (
+            part.kind == PLATE
+            and part.height is not None
+            and is_sum(part.level)
+            and any(is_close(2 * abs(half), part.height.exact) for half in halves)
+        )
 
     def fit(n: int, part: Part) -> tuple[float, int]:
         its = places(part)
@@ -216,9 +232,18 @@ def _fitted(options: list[list[Part]], said: list[Part | None]) -> list[Part | N
     for n, (its, known) in enumerate(zip(options, said, strict=True)):
         best = max(its, key=lambda part: fit(n, part), default=None)
         if known:
-            alike = [p for p in its if p.kind == known.kind and is_same(p.height.prints, known.height.prints)]  # type: ignore[union-attr]
+            alike = [
+                p
+                for p in its
+                if p.kind == known.kind and is_same(p.height.prints, known.height.prints)
+            ]  # type: ignore[union-attr]
             own = max(alike, key=lambda part: fit(n, part), default=known)
-            is_turned = best and best.kind == PLATE == known.kind and fit(n, best)[0] and fit(n, own) == (0, 0)
+            is_turned = (
+                best
+                and best.kind == PLATE == known.kind
+                and fit(n, best)[0]
+                and fit(n, own) == (0, 0)
+            )
             is_unplaced = own.kind == TRIANGLE and fit(n, own) == (0, 0)
             lumped = Part(own.area, own.level, own=own.inertia)
             chosen.append(best if is_turned else lumped if is_unplaced else own)
@@ -226,7 +251,10 @@ def _fitted(options: list[list[Part]], said: list[Part | None]) -> list[Part | N
             chosen.append(best if best and any(fit(n, best)) else None)
     # Typed levels meet by chance as well, so they count only if they shape every part.
     is_whole = all(chosen) and not Model("", tuple(filter(None, chosen))).loose
-    return [part if part and (said[n] or is_whole or fit(n, part)[0]) else None for n, part in enumerate(chosen)]
+    return [
+        part if part and (said[n] or is_whole or fit(n, part)[0]) else None
+        for n, part in enumerate(chosen)
+    ]
 
 
 def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
@@ -240,24 +268,44 @@ def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
         for key in part.area.powers:
             holding[key].append(n)
     given, odd, placed_well = [], {}, {n for each in known for n in each.parts}
-    off_axis = {n for each in transfers.known.values() for known in each if known.kind == "arm" for n in known.parts}
+    off_axis = {
+        n
+        for each in transfers.known.values()
+        for known in each
+        if known.kind == "arm"
+        for n in known.parts
+    }
     is_placed = placed_well >= {n for n in off_axis if levels[n].value}
     centroid = (total([a * y for a, y in zip(areas, levels, strict=True)]) / total(areas)).prints
     for term in rest:
         near = sorted({n for key in term.powers for n in holding.get(key, ())})
-        if any(p < 0 and is_sum(f) and any(signature(f) in placed[n].area.powers for n in near) and placed[near[0]].area.powers.get(signature(f), 1) > 0 for f, p in term.factors) and not _reads(term, centroid):
+        if any(
+            p < 0
+            and is_sum(f)
+            and any(signature(f) in placed[n].area.powers for n in near)
+            and placed[near[0]].area.powers.get(signature(f), 1) > 0
+            for f, p in term.factors
+        ) and not _reads(term, centroid):
             given.append(term)  # as a trapezium's is
             continue
         unsaid = [n for n in near if not said[n]]
-        groups = chain(([n] for n in unsaid), ([m for m in unsaid if areas[m].exact == areas[n].exact] for n in unsaid))
-        shapes = ((its, kind_by_own(term, placed[its[0]].area, (factor or 1) * len(its))) for its in groups)
+        groups = chain(
+            ([n] for n in unsaid),
+            ([m for m in unsaid if areas[m].exact == areas[n].exact] for n in unsaid),
+        )
+        shapes = (
+            (its, kind_by_own(term, placed[its[0]].area, (factor or 1) * len(its)))
+            for its in groups
+        )
         alike, shape = next(((its, shape) for its, shape in shapes if shape), ([], None))
         if shape:
             for n in alike:
                 said[n] = Part(areas[n], levels[n], *shape)
         elif (m := next((n for n in near if is_made_of(term, placed[n].area)), None)) is not None:
             odd[m] = term
-        elif is_placed or not any(_is_a_multiple(term, placed[n].area) for n in near if n not in placed_well):
+        elif is_placed or not any(
+            _is_a_multiple(term, placed[n].area) for n in near if n not in placed_well
+        ):
             given.append(term)
     options = [
         [*_possible_shapes(part), *([known] if known else [])]
@@ -269,7 +317,11 @@ def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
             fitted = _by_odd_own(placed[n], odd[n], factor or 1)
         parts.append(fitted or Part(areas[n], levels[n]))
     # What is left of I is the own I of the parts that no term of it shapes.
-    unshown = [n for n, part in enumerate(parts) if not (part.own or said[n] or n in odd) and (part.kind == LUMPED or is_placed)]
+    unshown = [
+        n
+        for n, part in enumerate(parts)
+        if not (part.own or said[n] or n in odd) and (part.kind == LUMPED or is_placed)
+    ]
     given = [term.node for term in given if not _reads(term, centroid)]
     for n in unshown if given and factor else ():
         parts[n] = parts[n]._replace(own=total(given) / factor if n == unshown[0] else constant(0))
@@ -294,7 +346,9 @@ def _by_odd_own(part: Placed, own: Term, factor: float) -> Part:
     if is_plain and part.area.powers[key] == 1 and not is_triangle:
         return Part(part.area.node, part.level, PLATE, own.factor(key))
     size = own.factor(key).exact
-    is_an_inertia = sum(own.over(part.area).values()) == 2 and own.exact < factor * part.area.exact * size**2
+    is_an_inertia = (
+        sum(own.over(part.area).values()) == 2 and own.exact < factor * part.area.exact * size**2
+    )
     return Part(part.area.node, part.level, own=own.node / factor if is_an_inertia else None)
 
 

@@ -32,7 +32,11 @@ _PROPERTIES = {
 # About either axis, each of these is a stack of (width, height). The sizes are numbers or nodes.
 _STACKS: dict[tuple[str, str], Callable[..., list[tuple[Any, Any]]]] = {
     ("i_section", "x"): lambda h, b, tf, tw: [(b, tf), (tw, h - tf * 2), (b, tf)],
-    ("i_section", "y"): lambda h, b, tf, tw: [(tf * 2, (b - tw) / 2), (h, tw), (tf * 2, (b - tw) / 2)],
+    ("i_section", "y"): lambda h, b, tf, tw: [
+        (tf * 2, (b - tw) / 2),
+        (h, tw),
+        (tf * 2, (b - tw) / 2),
+    ],
     ("box", "x"): lambda h, b, tf, tw: [(b, tf), (tw * 2, h - tf * 2), (b, tf)],
     ("channel", "y"): lambda h, b, tf, tw: [(h, tw), (tf * 2, b - tw)],
     ("tee", "x"): lambda h, b, tf, tw: [(b, tf), (tw, h - tf)],
@@ -67,7 +71,10 @@ class _Guess(NamedTuple):
 
 def sets_of_sizes(node: Node) -> Iterator[list[Node]]:
     """The cells behind a result, first the nearest that do not depend on one another."""
-    if sum(1 for _ in zip(node.walk(lambda n: n.cell), range(_LARGEST_FORMULA), strict=False)) >= _LARGEST_FORMULA:
+    if (
+        sum(1 for _ in zip(node.walk(lambda n: n.cell), range(_LARGEST_FORMULA), strict=False))
+        >= _LARGEST_FORMULA
+    ):
         return
 
     def behind(each: Node) -> list[Node]:
@@ -84,17 +91,25 @@ def sets_of_sizes(node: Node) -> Iterator[list[Node]]:
         if len(cells) > 2 * _MOST_SIZES:
             return
         formulas = [size for size in cells if inner(size).kind != "input" and behind(size)]
-        worked = [f for f in formulas if any(len(t.factors) > 1 or t.factors[:1] and t.factors[0][1] != 1 for t in addends(f))]
+        worked = [
+            f
+            for f in formulas
+            if any(len(t.factors) > 1 or (t.factors[:1] and t.factors[0][1] != 1) for t in addends(f))
+        ]
         shared = [
             f for f in formulas if any(inputs_of(f) & inputs_of(o) for o in cells if o is not f)
         ]
-        yield from (each for each in [cells, sizes][: 1 + (cells != sizes)] if 0 < len(each) <= _MOST_SIZES)
+        yield from (
+            each for each in [cells, sizes][: 1 + (cells != sizes)] if 0 < len(each) <= _MOST_SIZES
+        )
         if not (opened := [f for f in worked if f in shared] or shared or worked):
             return
         sizes = [n for size in sizes for n in (behind(size) if size in opened else [size])]
 
 
-def _plated(name: str, axis: str, way: _Given, places: tuple[int, ...]) -> Callable[[Sequence[Node]], Model]:
+def _plated(
+    name: str, axis: str, way: _Given, places: tuple[int, ...]
+) -> Callable[[Sequence[Node]], Model]:
     def build(nodes: Sequence[Node]) -> Model:
         sizes = way(*(nodes[n] for n in places))
         shape = Shape(name, dict(zip(("h", "b", "tf", "tw"), sizes, strict=True)), axis)
@@ -128,14 +143,29 @@ def _straight(values: tuple[float, ...]) -> list[_Guess]:
     """Each size is used, but for one at most. Equal sizes were merged, so one may serve twice."""
     count, sizes, guesses = len(values), np.array(values), list[_Guess]()
     if count <= 3:
-        pairs = [(b, h) for b in (*range(count), None) for h in range(count) if len({b, h} - {None}) >= min(count, 2)]
+        pairs = [
+            (b, h)
+            for b in (*range(count), None)
+            for h in range(count)
+            if len({b, h} - {None}) >= min(count, 2)
+        ]
         stack = [([1 if b is None else values[b] for b, _ in pairs], [values[h] for _, h in pairs])]
         guesses += _stack_guesses([_rectangle(*pair) for pair in pairs], stack)
     if count == 3:  # with a count of them
-        triples = [(*(k for k in range(3) if k != h), h) for h in range(3) if any(values[k] in _COUNTS for k in range(3) if k != h)]
+        triples = [
+            (*(k for k in range(3) if k != h), h)
+            for h in range(3)
+            if any(values[k] in _COUNTS for k in range(3) if k != h)
+        ]
         stack = [([values[n] * values[b] for n, b, _ in triples], [values[h] for *_, h in triples])]
-        guesses += _stack_guesses([_side_by_side(*triple) for triple in triples], stack) if triples else ()
-    fours = [p for p in combinations(range(count), repeat=4) if len(set(p)) >= max(2, count - (count > 4))]
+        guesses += (
+            _stack_guesses([_side_by_side(*triple) for triple in triples], stack) if triples else ()
+        )
+    fours = [
+        p
+        for p in combinations(range(count), repeat=4)
+        if len(set(p)) >= max(2, count - (count > 4))
+    ]
     if not fours:
         return guesses
     places = np.array(fours)
@@ -150,20 +180,37 @@ def _straight(values: tuple[float, ...]) -> list[_Guess]:
     return guesses
 
 
-def _curved_shapes(count: int, values: Sequence[float]) -> Iterator[tuple[str, Callable[..., dict[str, Any]], tuple[int, ...], str]]:
+def _curved_shapes(
+    count: int, values: Sequence[float]
+) -> Iterator[tuple[str, Callable[..., dict[str, Any]], tuple[int, ...], str]]:
     for name, way in _ROUND:
         needed = way.__code__.co_argcount
         for places in permutations(range(count), needed) if count <= needed + 1 else ():
             yield name, way, places, "x"
     large = sorted(range(count), key=lambda n: -values[n])
-    for (h, b), axis in combinations(dict.fromkeys([tuple(large[:2]), tuple(large[1::-1]), (large[0],) * 2] if count > 2 else []), "xy"):
+    for (h, b), axis in combinations(
+        dict.fromkeys(
+            [tuple(large[:2]), tuple(large[1::-1]), (large[0],) * 2] if count > 2 else []
+        ),
+        "xy",
+    ):
         small = [n for n in large if n not in (h, b)]
         for tf, tw, r in (p for p in combinations(small, repeat=3) if set(p) == set(small)):
             if values[tw] <= values[tf]:
-                yield "i_section", lambda *s: dict(zip(("h", "b", "tf", "tw", "r"), s, strict=True)), (h, b, tf, tw, r), axis
+                yield (
+                    "i_section",
+                    lambda *s: dict(zip(("h", "b", "tf", "tw", "r"), s, strict=True)),
+                    (h, b, tf, tw, r),
+                    axis,
+                )
         for places in permutations(small) if len(small) in (2, 3) and axis == "x" else ():
             names = ("h", "b", "t", "r", "r_inner")
-            yield "rectangular_hollow", lambda *s: dict(zip(names, s, strict=False)), (h, b, *places), axis  # noqa: B023
+            yield (
+                "rectangular_hollow",
+                lambda *s: dict(zip(names, s, strict=False)),
+                (h, b, *places),
+                axis,
+            )
 
 
 @lru_cache(maxsize=512)
@@ -171,7 +218,13 @@ def _curved(values: tuple[float, ...]) -> list[_Guess]:
     guesses = []
     for name, way, places, axis in _curved_shapes(len(values), values):
 
-        def build(nodes: Sequence[Node], name: str = name, way: Any = way, places: Any = places, axis: str = axis) -> Model:
+        def build(
+            nodes: Sequence[Node],
+            name: str = name,
+            way: Any = way,
+            places: Any = places,
+            axis: str = axis,
+        ) -> Model:
             return Model(CLOSED_FORMS, shape=Shape(name, way(*(nodes[n] for n in places)), axis))
 
         try:
@@ -184,13 +237,22 @@ def _curved(values: tuple[float, ...]) -> list[_Guess]:
     return guesses
 
 
-def shapes_giving(node: Node, sizes: list[Node], wanted: set[str], tolerance: float, most: int) -> list[Model]:
+def shapes_giving(
+    node: Node, sizes: list[Node], wanted: set[str], tolerance: float, most: int
+) -> list[Model]:
     """The shapes with one of the `wanted` properties within `tolerance` of the node, nearest first."""
     if not (values := tuple(size.exact for size in sizes)) or min(values) <= 0:
         return []
     constants = (n.exact for n in node.walk(lambda n: n in sizes) if n.kind == "constant")
-    has_pi = any(abs(c * 64 / math.pi % 1) < 1e-9 < c or 0.2146 < c < 0.2147 or 0.858 < c < 0.859 for c in constants)
-    guesses = _curved(values) if has_pi else _straight(values) + _curved(values) * (len(values) < 3 and PLASTIC in wanted)
+    has_pi = any(
+        abs(c * 64 / math.pi % 1) < 1e-9 < c or 0.2146 < c < 0.2147 or 0.858 < c < 0.859
+        for c in constants
+    )
+    guesses = (
+        _curved(values)
+        if has_pi
+        else _straight(values) + _curved(values) * (len(values) < 3 and PLASTIC in wanted)
+    )
     if not guesses:
         return []
     table = np.array([guess.values for guess in guesses])
@@ -206,7 +268,9 @@ def shapes_giving(node: Node, sizes: list[Node], wanted: set[str], tolerance: fl
         if misses[n] > limit or len(models) == most:
             break
         model = guesses[n].build(sizes)
-        models.setdefault((signature(Node("input", 0, prints=model.truth.inertia)), guesses[n].values[1]), model)
+        models.setdefault(
+            (signature(Node("input", 0, prints=model.truth.inertia)), guesses[n].values[1]), model
+        )
     return list(models.values())
 
 

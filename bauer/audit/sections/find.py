@@ -11,13 +11,36 @@ from bauer.audit.fills import ACROSS, DOWN, moved
 from bauer.audit.labels import Labels
 from bauer.audit.sections import stacks
 from bauer.audit.sections.by_labels import labelled_models
-from bauer.audit.sections.centroids import CENTROIDS, Placed, Transfers, completed, kind_by_own, parts_of_centroid, quotient_in
+from bauer.audit.sections.centroids import (
+    CENTROIDS,
+    Placed,
+    Transfers,
+    completed,
+    kind_by_own,
+    parts_of_centroid,
+    quotient_in,
+)
 from bauer.audit.sections.closed_forms import sets_of_sizes, shapes_giving, turned
 from bauer.audit.sections.inertias import INERTIAS, models_of_inertia
 from bauer.audit.sections.model import LUMPED, Model, stacked
 from bauer.audit.sections.polygons import hollowed, polygons_through
 from bauer.audit.sections.study import Block, Study
-from bauer.audit.sections.terms import EXACT, Term, addends, inputs_of, is_close, is_copy, is_sum, live, mark_sizes, product, ratio, signature, terms_of, together
+from bauer.audit.sections.terms import (
+    EXACT,
+    Term,
+    addends,
+    inputs_of,
+    is_close,
+    is_copy,
+    is_sum,
+    live,
+    mark_sizes,
+    product,
+    ratio,
+    signature,
+    terms_of,
+    together,
+)
 from bauer.audit.wording import AREA, ELASTIC, INERTIA, PLASTIC, RADIUS
 from bauer.spreadsheet.book import Address, ErrorValue
 from bauer.spreadsheet.graph import Graph
@@ -33,12 +56,20 @@ _Reader = Callable[[Address, Node], Iterable[Model]]
 
 
 class Finder:
-    def __init__(self, graph: Graph, labels: Labels, repeats: Set[tuple[str, int]], given: Sequence[Address] = ()) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        labels: Labels,
+        repeats: Set[tuple[str, int]],
+        given: Sequence[Address] = (),
+    ) -> None:
         """`repeats` are rows to leave alone, and `given` are cells that the user named as results."""
         self.graph, self.labels, self.repeats, self.given = graph, labels, repeats, given
         self.studies: list[Study] = []
         self._explained: set[Address] = set()  # results of sections
-        self._settled: set[Address] = set()  # all that stands behind a section with nothing in doubt
+        self._settled: set[Address] = (
+            set()
+        )  # all that stands behind a section with nothing in doubt
         self._inertias: dict[Hashable, list[Prints]] = {}
         self._alike: dict[Hashable, list[Study]] = defaultdict(list)
         self._edges: set[Address] = set()  # of polygons
@@ -49,7 +80,9 @@ class Finder:
     def read(self, cells: Sequence[Address]) -> list[Study]:
         """Every reading that some cell bears out. Those that are not confirmed may name a fault."""
         nodes = {c: n for c in cells if (n := self.graph.node(c)) and n.value and not is_copy(n)}
-        self._roots = self._roots or [c for c in cells if c in nodes or self.graph.value(c) in ("#VALUE!", "#DIV/0!")]
+        self._roots = self._roots or [
+            c for c in cells if c in nodes or self.graph.value(c) in ("#VALUE!", "#DIV/0!")
+        ]
         mark_sizes(nodes.values())
         readers: tuple[_Reader, ...] = (
             self._polygon,
@@ -85,19 +118,39 @@ class Finder:
             self._explained |= study.results.keys()
             model = study.model
             if INERTIA in study.names:
-                self._inertias.setdefault(signature(Node("input", 0, prints=model.truth.inertia)), []).append(model.truth.inertia)
+                self._inertias.setdefault(
+                    signature(Node("input", 0, prints=model.truth.inertia)), []
+                ).append(model.truth.inertia)
             is_whole = all(part.kind != LUMPED for part in model.parts) and not model.is_adrift
-            is_shaped = is_whole and not model.is_plates and INERTIA in study.names  # so it is no stack
-            if is_whole and study.strength > 1 and model.origin != INERTIAS and (is_shaped or not self._has_claims_left(study)):
+            is_shaped = (
+                is_whole and not model.is_plates and INERTIA in study.names
+            )  # so it is no stack
+            if (
+                is_whole
+                and study.strength > 1
+                and model.origin != INERTIAS
+                and (is_shaped or not self._has_claims_left(study))
+            ):
                 self._settled.update(self.graph.upstream(study.results))
         return studies
 
     def _is_new(self, study: Study) -> bool:
         """Many cells lead to one reading. A second that finds nothing more is not kept."""
         model, truth = study.model, study.model.truth
-        figures = (f"{prints[1]:.9g}" for prints in (truth.area, truth.inertia, *truth.results.values()))
-        key = (*figures, bool(model.shape), model.origin == CENTROIDS, frozenset(n.cell for n in model.inputs))
-        same = [other for other in self._alike[key] if other not in self.dropped and other.results.keys() >= study.results.keys()]
+        figures = (
+            f"{prints[1]:.9g}" for prints in (truth.area, truth.inertia, *truth.results.values())
+        )
+        key = (
+            *figures,
+            bool(model.shape),
+            model.origin == CENTROIDS,
+            frozenset(n.cell for n in model.inputs),
+        )
+        same = [
+            other
+            for other in self._alike[key]
+            if other not in self.dropped and other.results.keys() >= study.results.keys()
+        ]
         is_new = not any(study.block.seed in other.block.cells for other in same)
         self._alike[key] += [study] * is_new
         return is_new
@@ -112,19 +165,38 @@ class Finder:
         for cell in (cell for cell in self._roots if cell not in known):
             label, node = self.labels(cell), self.graph.node(cell)
             wanted = label.claims & {INERTIA, ELASTIC, PLASTIC}
-            if not wanted or label.objects or cell in self._settled or is_added_to(self.graph, cell):
+            if (
+                not wanted
+                or label.objects
+                or cell in self._settled
+                or is_added_to(self.graph, cell)
+            ):
                 continue
             if len(behind := self.graph.upstream([cell])) <= _SMALL_BLOCK:
                 self.add(labelled_models(self.graph, self.labels, behind), cell)
-                for sizes in sets_of_sizes(node) if node and node.value > 0 and ELASTIC not in wanted else ():
+                for sizes in (
+                    sets_of_sizes(node) if node and node.value > 0 and ELASTIC not in wanted else ()
+                ):
                     self.add(shapes_giving(node, sizes, set(wanted), _NEAR, _MOST_GUESSES), cell)
 
-    def follow(self, graph: Graph, changed: Set[Address], rewritten: Set[Address], kept: Study) -> list[Study]:
+    def follow(
+        self, graph: Graph, changed: Set[Address], rewritten: Set[Address], kept: Study
+    ) -> list[Study]:
         """Go on with a mended workbook. Returns the readings that are new."""
         self.graph = graph
-        dropped = {s for s in self.studies if s is not kept and (not rewritten.isdisjoint(s.model.cells) or (rewritten and s.block.seed in changed and s.model.origin == CENTROIDS))}
+        dropped = {
+            s
+            for s in self.studies
+            if s is not kept
+            and (
+                not rewritten.isdisjoint(s.model.cells)
+                or (rewritten and s.block.seed in changed and s.model.origin == CENTROIDS)
+            )
+        }
         self.dropped |= dropped
-        self.studies = [study for study in self.studies if study not in dropped and study is not kept] + [kept]
+        self.studies = [
+            study for study in self.studies if study not in dropped and study is not kept
+        ] + [kept]
         for study in self.studies:
             if not changed.isdisjoint(study.block.cells):
                 study.look_at(graph)
@@ -136,32 +208,58 @@ class Finder:
     def _has_claims_left(self, study: Study) -> bool:
         names, left = study.names, study.block.cells - self._explained
         labels = (self.labels(cell) for cell in left if self.graph.pattern(cell))
-        return not study.has_every_fibre or any(label.claims and not label.objects and not label.claims & names for label in labels)
+        return not study.has_every_fibre or any(
+            label.claims and not label.objects and not label.claims & names for label in labels
+        )
 
     def _centroid(self, cell: Address, node: Node) -> Iterator[Model]:
         label = self.labels(cell)
         is_other = label.is_foreign or (label.power or 1) > 1 or label.claims & {INERTIA, RADIUS}
-        if "/" not in self.graph.pattern(cell) or is_other or not (found := parts_of_centroid(node)):
+        if (
+            "/" not in self.graph.pattern(cell)
+            or is_other
+            or not (found := parts_of_centroid(node))
+        ):
             return
         (placed, origin), block = found, self.block(cell)
         if any(part.area.home in self._edges for part in placed):
             return
         inertias = self._inertias_of(placed, block) or [self._with_most_owns(placed, block)]
         models = [completed(placed, origin, inertia) for inertia in inertias]
-        if any(part.own for model in models for part in model.parts):  # I may be cut up in another way
+        if any(
+            part.own for model in models for part in model.parts
+        ):  # I may be cut up in another way
             models.append(completed(placed, origin, None))
-        spacers = {f for t in (quotient_in(node) or ([], []))[1] if not t.exact for f, _ in t.factors if f.value}
-        if not inputs_of(together(spacers)).isdisjoint(inputs_of(together(p.level for p in placed)) - inputs_of(together(p.area.node for p in placed))):
+        spacers = {
+            f
+            for t in (quotient_in(node) or ([], []))[1]
+            if not t.exact
+            for f, _ in t.factors
+            if f.value
+        }
+        if not inputs_of(together(spacers)).isdisjoint(
+            inputs_of(together(p.level for p in placed))
+            - inputs_of(together(p.area.node for p in placed))
+        ):
             models = [replace(model, has_spacers=True) for model in models]
         plated = [model for model in models if model.is_plates]
         # A reading that knows less must earn its place by giving I.
-        yield from (m for m in models if m in plated or not plated or INERTIA in Study(m, block, self.labels).look_at(self.graph).names)
+        yield from (
+            m
+            for m in models
+            if m in plated
+            or not plated
+            or INERTIA in Study(m, block, self.labels).look_at(self.graph).names
+        )
         model = (plated or models)[0]
         if model.is_plates and model.loose:
             yield from _closed_up(model)
         # Half a hull is doubled at the end, and a thin wall's lengths are multiplied by t.
         for scale in self._multipliers(model, block):
-            scaled = [Placed(Term(a.coefficient * scale.coefficient, a.factors + scale.factors), y) for a, y in placed]
+            scaled = [
+                Placed(Term(a.coefficient * scale.coefficient, a.factors + scale.factors), y)
+                for a, y in placed
+            ]
             for inertia in self._inertias_of(scaled, block, is_scaled=True):
                 yield completed(scaled, origin, inertia)
 
@@ -169,39 +267,67 @@ class Finder:
         """An I whose arms are all wrong may still show the parts' shapes."""
 
         def count(node: Node) -> int:
-            terms = [term for term in live(terms_of(node)) if max(term.powers.values(), default=0) > 2]
+            terms = [
+                term for term in live(terms_of(node)) if max(term.powers.values(), default=0) > 2
+            ]
             return sum(any(kind_by_own(term, part.area, 1) for term in terms) for part in placed)
 
         named = [node for cell, node in block.nodes.items() if self.labels(cell).suggests(INERTIA)]
-        return max(named[:_MOST_READERS], key=count, default=None) if len(placed) < _MOST_READERS else None
+        return (
+            max(named[:_MOST_READERS], key=count, default=None)
+            if len(placed) < _MOST_READERS
+            else None
+        )
 
     def _multipliers(self, model: Model, block: Block) -> list[Term]:
         found = {(): Term(2, ())}
-        for term in (product(node) for cell, node in block.nodes.items() if self.labels(cell).suggests(AREA)):
+        for term in (
+            product(node) for cell, node in block.nodes.items() if self.labels(cell).suggests(AREA)
+        ):
             others = tuple(f for f in term.factors if not ratio(f[0].prints, model.truth.area))
             if len(term.factors) == 2 and len(others) == 1 == others[0][1]:
                 found[others] = term._replace(factors=others)  # type: ignore[index]
         return list(found.values())
 
-    def _inertias_of(self, placed: list[Placed], block: Block, is_scaled: bool = False) -> list[Node]:
+    def _inertias_of(
+        self, placed: list[Placed], block: Block, is_scaled: bool = False
+    ) -> list[Node]:
         """The cells with the most parallel-axis terms of these parts: the fullest, and one named I."""
         transfers = Transfers([p.area.exact for p in placed], [p.level.exact for p in placed])
         ranked = []
         for cell, node in block.nodes.items():
             if len(terms := live(terms_of(node))) > 1 and (known := transfers.sort(terms)[1]):
-                is_central = any(each.kind != "base" for each in known) or any(t.exact < 0 for t in terms)
+                is_central = any(each.kind != "base" for each in known) or any(
+                    t.exact < 0 for t in terms
+                )
                 count = sum(len(each.parts) for each in known)
-                ranked += [(is_central, count, len(terms), self.labels(cell).names(INERTIA), node)] * ((2 * count >= len(placed) or len(placed) < 6) if not is_scaled else is_central and count > max(1, len(placed) // 2))
+                ranked += [
+                    (is_central, count, len(terms), self.labels(cell).names(INERTIA), node)
+                ] * (
+                    (2 * count >= len(placed) or len(placed) < 6)
+                    if not is_scaled
+                    else is_central and count > max(1, len(placed) // 2)
+                )
         most = max((each[:2] for each in ranked), default=None)
         best = [each for each in ranked if each[:2] == most]
         keys = (lambda r: (r[2], r[3])), (lambda r: (r[3], r[2] * (1 - 2 * r[3])))
-        chosen = [max(best, key=key) for key in keys if best] + sorted(ranked, key=lambda r: r[1:3])[-1:]
+        chosen = [max(best, key=key) for key in keys if best] + sorted(
+            ranked, key=lambda r: r[1:3]
+        )[-1:]
         return list({each[:3]: each[-1] for each in chosen}.values())
 
     def _polygon(self, cell: Address, node: Node) -> Iterator[Model]:
         terms = addends(node)
-        if cell not in self._edges and max(len(term.factors) for term in terms) == 2 and len(self.graph.reads(cell)) in (2, 3, 4):
-            before = [s.model for s in self.studies[-8:] if len(s.model.outline) == 1 and s.block.seed.sheet == cell.sheet]
+        if (
+            cell not in self._edges
+            and max(len(term.factors) for term in terms) == 2
+            and len(self.graph.reads(cell)) in (2, 3, 4)
+        ):
+            before = [
+                s.model
+                for s in self.studies[-8:]
+                if len(s.model.outline) == 1 and s.block.seed.sheet == cell.sheet
+            ]
             for model in polygons_through(self.graph, cell):
                 self._edges.update(model.read_from)
                 yield from (model, *(hollowed(model, other) for other in before))
@@ -210,34 +336,68 @@ class Finder:
         """It may start after an odd cell."""
         pattern = self.graph.pattern
         return any(
-            pattern(moved(cell, step, -1)) != pattern(cell) in (pattern(moved(cell, step)), pattern(moved(cell, step, 2)))
+            pattern(moved(cell, step, -1))
+            != pattern(cell)
+            in (pattern(moved(cell, step)), pattern(moved(cell, step, 2)))
             for step in (DOWN, ACROSS)
         )
 
     def _is_geometry(self, node: Node) -> bool:
         """Whether one of its factors is halved or raised to a power, as a plate's height is."""
         readers = (self.graph.base or self.graph).readers
-        cells = (factor.cell for term in addends(node)[:3] for factor, _ in term.factors if factor.cell)
-        return any(_GEOMETRY.search(self.graph.pattern(r)) for cell in cells for r in readers.get(cell, ())[:_MOST_READERS])
+        cells = (
+            factor.cell for term in addends(node)[:3] for factor, _ in term.factors if factor.cell
+        )
+        return any(
+            _GEOMETRY.search(self.graph.pattern(r))
+            for cell in cells
+            for r in readers.get(cell, ())[:_MOST_READERS]
+        )
 
     def _sum_of_plates(self, cell: Address, node: Node) -> Iterator[Model]:
-        if len(terms_of(node)) < 2 or (is_added_to(self.graph, cell) and not self.labels(cell).claims):
+        if len(terms_of(node)) < 2 or (
+            is_added_to(self.graph, cell) and not self.labels(cell).claims
+        ):
             return
         beside = (moved(cell, step, n) for step in (DOWN, ACROSS) for n in (-1, 1))
-        alike = filter(None, (self.graph.node(c) for c in beside if self.graph.pattern(c) == self.graph.pattern(cell)))
-        if any(inputs_of(other) < inputs_of(node) or inputs_of(other) > inputs_of(node) for other in alike):
+        alike = filter(
+            None,
+            (
+                self.graph.node(c)
+                for c in beside
+                if self.graph.pattern(c) == self.graph.pattern(cell)
+            ),
+        )
+        if any(
+            inputs_of(other) < inputs_of(node) or inputs_of(other) > inputs_of(node)
+            for other in alike
+        ):
             return  # a running total
         whole, label = product(node).factors, self.labels(cell)
         if len(whole) == 1 and whole[0][0].cell and whole[0][0] is not node:
             return  # a multiple of the sum
         if stacks.are_plates(terms := addends(node)) and self._is_geometry(node):
             yield from stacks.stacks_of_areas(terms, self.block(cell).shown)
-        elif (len(whole) == 1 or label.claims == {INERTIA} and label.power != 3 and not any(is_sum(f) and p < 0 for f, p in whole)) and len(plates := stacks.own_plates(terms_of(node))) > 1:
+        elif (
+            len(whole) == 1
+            or (label.claims == {INERTIA}
+            and label.power != 3
+            and not any(is_sum(f) and p < 0 for f, p in whole))
+        ) and len(plates := stacks.own_plates(terms_of(node))) > 1:
             yield from stacks.stacks_of_owns(plates, self.block(cell).shown)
 
     def _table(self, cell: Address, node: Node) -> Iterator[Model]:
         term = product(node)
-        if stacks.are_plates([term, term]) and self._starts_a_run(cell) and any(self._is_geometry(each) for step in (DOWN, ACROSS) for n in (0, 1) if (each := self.graph.node(moved(cell, step, n)))):
+        if (
+            stacks.are_plates([term, term])
+            and self._starts_a_run(cell)
+            and any(
+                self._is_geometry(each)
+                for step in (DOWN, ACROSS)
+                for n in (0, 1)
+                if (each := self.graph.node(moved(cell, step, n)))
+            )
+        ):
             block = self.block(cell)
             yield from stacks.tables_of_plates(self.graph, cell, sorted(block.cells), block.shown)
 
@@ -247,24 +407,53 @@ class Finder:
             return
         factors = product(node).factors
         is_derived = len(factors) < 4 and any(
-            is_sum(f) and p == 1 and any(ratio(f.prints, each) for each in self._inertias.get(signature(f), ())) for f, p in factors
+            is_sum(f)
+            and p == 1
+            and any(ratio(f.prints, each) for each in self._inertias.get(signature(f), ()))
+            for f, p in factors
         )
-        is_plain = all(power > 0 for _, power in factors) and (len(factors) == 1 or not any(is_sum(f) and p == 1 and len(addends(f)[0].factors) > 1 for f, p in factors))
-        is_unnamed = not label.claims and not label.power and is_plain and any(p > 2 for t in terms_of(node) for p in t.powers.values())
+        is_plain = all(power > 0 for _, power in factors) and (
+            len(factors) == 1
+            or not any(is_sum(f) and p == 1 and len(addends(f)[0].factors) > 1 for f, p in factors)
+        )
+        is_unnamed = (
+            not label.claims
+            and not label.power
+            and is_plain
+            and any(p > 2 for t in terms_of(node) for p in t.powers.values())
+        )
         if (label.suggests(INERTIA) or is_unnamed) and not is_derived:
-            yield from (model for model in models_of_inertia(node) if not self._has_a_centroid(model))
+            yield from (
+                model for model in models_of_inertia(node) if not self._has_a_centroid(model)
+            )
 
     def _has_a_centroid(self, model: Model) -> bool:
         """If its arms are measured from a centroid cell, that cell lists the parts, and I must follow."""
         terms = [term.prints for part in model.parts for term in live(addends(part.level))]
-        others = (s.model for s in self.studies if s.model.origin == CENTROIDS and s.block.seed in model.cells)
-        return any(ratio(term, other.truth.centroid) for other in others if len(other.parts) > 1 for term in terms)
+        others = (
+            s.model
+            for s in self.studies
+            if s.model.origin == CENTROIDS and s.block.seed in model.cells
+        )
+        return any(
+            ratio(term, other.truth.centroid)
+            for other in others
+            if len(other.parts) > 1
+            for term in terms
+        )
 
     def _closed_form(self, *wanted: str) -> _Reader:
         def read(cell: Address, node: Node) -> Iterator[Model]:
             label = self.labels(cell)
-            is_unnamed = not label.claims and INERTIA in wanted and _OWN.search(self.graph.pattern(cell))
-            if cell in self._explained or label.is_foreign or node.value < 0 or not (is_unnamed or any(map(label.suggests, wanted))):
+            is_unnamed = (
+                not label.claims and INERTIA in wanted and _OWN.search(self.graph.pattern(cell))
+            )
+            if (
+                cell in self._explained
+                or label.is_foreign
+                or node.value < 0
+                or not (is_unnamed or any(map(label.suggests, wanted)))
+            ):
                 return
             if is_added_to(self.graph, cell) and (is_unnamed or len(addends(node)) == 1):
                 return
@@ -284,7 +473,9 @@ def is_added_to(graph: Graph, cell: Address) -> bool:
     if any("SUM(" in graph.pattern(c) and isinstance(graph.value(c), ErrorValue) for c in cells):
         return True
     readers = filter(None, map(graph.node, cells))
-    sums = (each for reader in readers for each in reader.walk(lambda n: n.cell) if each.kind == "sum")
+    sums = (
+        each for reader in readers for each in reader.walk(lambda n: n.cell) if each.kind == "sum"
+    )
     return any(operand.cell == cell for each in sums for operand in each.operands)
 
 
@@ -292,7 +483,11 @@ def _closed_up(model: Model) -> Iterator[Model]:
     """The same plates with no gap: stacked, or with a loose one between the edges that it spans."""
     parts = tuple(sorted(model.parts, key=lambda part: part.level.value))
     for order in dict.fromkeys((model.parts, parts)):
-        joints = [(a.height.value + b.height.value) / 2 - abs(a.level.value - b.level.value) for a, b in pairwise(order) if a.height and b.height]
+        joints = [
+            (a.height.value + b.height.value) / 2 - abs(a.level.value - b.level.value)
+            for a, b in pairwise(order)
+            if a.height and b.height
+        ]
         if sum(abs(joint) > 1e-6 * abs(parts[-1].level.value) for joint in joints) > _BROKEN_JOINTS:
             continue
         whole = stacked(stacks.STACKS, [(part.area, part.height) for part in order if part.height])
@@ -301,7 +496,9 @@ def _closed_up(model: Model) -> Iterator[Model]:
         loose, others = model.parts[n], model.parts[:n] + model.parts[n + 1 :]
         edges = [edge for part in others[:_MOST_READERS] for edge in part.edges]
         height = loose.height or constant(0)
-        for low in (e for e in edges if any(is_close(e.exact + height.exact, high.exact) for high in edges)):
+        for low in (
+            e for e in edges if any(is_close(e.exact + height.exact, high.exact) for high in edges)
+        ):
             parts = (*others[:n], loose._replace(level=low + height / 2), *others[n:])
             if not (closed := replace(model, origin=stacks.STACKS, parts=parts)).loose:
                 yield closed

@@ -29,7 +29,7 @@ def _without(term: Term, size: Node, power: float) -> Term:
     """`term` over a power of one of its factors."""
     left = term.over(Term(1, ((size, power),)))
     rest = Term(1, tuple((term.factor(key), p) for key, p in left.items()))
-    return rest._replace(coefficient=term.exact / size.exact ** power / rest.exact)
+    return rest._replace(coefficient=term.exact / size.exact**power / rest.exact)
 
 
 def _is_count(value: float) -> bool:
@@ -41,7 +41,8 @@ def _with_typed_divisors(term: Term) -> Term:
     fixed = [
         (node, power)
         for node, power in term.factors
-        if (power == -1 and node.value in (12, 64)) or (power == 1 == node.value and len(term.factors) > 3)
+        if (power == -1 and node.value in (12, 64))
+        or (power == 1 == node.value and len(term.factors) > 3)
     ]
     is_wanted = fixed and not has_digits(term.coefficient, 1 / 12)
     scale = math.prod(node.value**power for node, power in fixed)
@@ -56,7 +57,9 @@ def _cubed(term: Term) -> tuple[Node, float] | None:
         return None
     squared = [node for node, power in term.factors if power == 2 and signature(node) == key]
     size = term.factor(key)
-    if squared and not is_close(size.value, min(n.value for n, _ in term.factors if signature(n) == key)):
+    if squared and not is_close(
+        size.value, min(n.value for n, _ in term.factors if signature(n) == key)
+    ):
         return None
     return size, _without(term, size, term.powers[key]).coefficient
 
@@ -68,7 +71,12 @@ def _alone(term: Term, on_axis: bool) -> Part | None:
     size, coefficient = cubed
     per_square = _without(term, size, 2).node
     if term.powers[signature(size)] == 4 and _is_count(coefficient * 64 / math.pi):
-        is_radius = digits(coefficient * 4 / math.pi) < 9.5 and _is_count(coefficient * 4 / math.pi) and not has_digits(coefficient, math.pi / 32) and not has_digits(coefficient, math.pi / 16)
+        is_radius = (
+            digits(coefficient * 4 / math.pi) < 9.5
+            and _is_count(coefficient * 4 / math.pi)
+            and not has_digits(coefficient, math.pi / 32)
+            and not has_digits(coefficient, math.pi / 16)
+        )
         return Part(per_square * (4 if is_radius else 16), _ZERO, ROUND, size * (1 + is_radius))
     if on_axis and (has_digits(coefficient, 1 / 3) or has_digits(coefficient, 2 / 3)):
         return Part(per_square * 3, size / 2, PLATE, size)
@@ -104,15 +112,27 @@ def _two_bodies(term: Term) -> list[tuple[Term, Node]] | None:
     rest = live(terms_of(scale))
     if len(rest) != 1 or len(rest[0].powers) > 1 or max(rest[0].powers.values(), default=0) > 0:
         return None
-    areas = [live(addends(each * rest[0].node))[0] if not is_sum(each) else Term(1, ((each * scale, 1),)) for each in halves]
+    areas = [
+        live(addends(each * rest[0].node))[0] if not is_sum(each) else Term(1, ((each * scale, 1),))
+        for each in halves
+    ]
     return [(areas[0], apart * q / whole), (areas[1], apart * p / whole)]
 
 
 def _balanced(parts: list[Part]) -> list[Part] | None:
     """The parts on the sides of the axis on which their first moments cancel."""
     fixed = [part for part in parts if not part.level.value]
-    loose = sorted((p for p in parts if p.level.value), key=lambda p: abs(p.area.value * p.level.value))
-    while pair := next(((a, b) for a, b in zip(loose, loose[1:], strict=False) if is_close(a.area.value * a.level.value, b.area.value * b.level.value)), None):
+    loose = sorted(
+        (p for p in parts if p.level.value), key=lambda p: abs(p.area.value * p.level.value)
+    )
+    while pair := next(
+        (
+            (a, b)
+            for a, b in zip(loose, loose[1:], strict=False)
+            if is_close(a.area.value * a.level.value, b.area.value * b.level.value)
+        ),
+        None,
+    ):
         loose = [part for part in loose if part is not pair[0] and part is not pair[1]]
         fixed += [pair[0], pair[1]._replace(level=-pair[1].level)]
     moments = [part.area.value * part.level.value for part in loose]
@@ -121,14 +141,22 @@ def _balanced(parts: list[Part]) -> list[Part] | None:
     for signs in combinations((1, -1), repeat=len(loose)):
         surplus = sum(sign * moment for sign, moment in zip(signs, moments, strict=True))
         if abs(surplus) <= 1e-3 * max(map(abs, moments), default=0):
-            return fixed + [p._replace(level=p.level * s) for p, s in zip(loose, signs, strict=True)]
+            return fixed + [
+                p._replace(level=p.level * s) for p, s in zip(loose, signs, strict=True)
+            ]
     return None
 
 
 def _is_even(area: Term, sizes: int) -> bool:
-    counts = [node.value for node, power in area.factors if power == 1 and len(area.factors) > sizes]
+    counts = [
+        node.value for node, power in area.factors if power == 1 and len(area.factors) > sizes
+    ]
     has_count = any(count in (2, 4, 6, 8) for count in counts)
-    return has_count or any(has_digits(area.coefficient / shape, n) for n in (2, 4, 6, 8, 12, 16) for shape in (1, math.pi / 4))
+    return has_count or any(
+        has_digits(area.coefficient / shape, n)
+        for n in (2, 4, 6, 8, 12, 16)
+        for shape in (1, math.pi / 4)
+    )
 
 
 def _mirrored(part: Part) -> list[Part]:
@@ -139,7 +167,10 @@ def _mirrored(part: Part) -> list[Part]:
 def _is_possible(parts: list[Part]) -> bool:
     """A hole lies inside the solid, and flat plates do not all lie on the axis."""
     solids = [p for p in parts if p.area.value > 0]
-    reach = max((abs(p.level.value) + (p.height.value / 2 if p.height else math.inf) for p in solids), default=0)
+    reach = max(
+        (abs(p.level.value) + (p.height.value / 2 if p.height else math.inf) for p in solids),
+        default=0,
+    )
     widest = sum(p.area.value / p.height.value if p.height else math.inf for p in solids)
     holes = [p for p in parts if p.area.value < 0 and p.height]
     flat = [(p.area.value, p.height.value) for p in solids if p.height and p.kind == PLATE]
@@ -173,10 +204,29 @@ def _read(terms: list[Term], on_axis: bool) -> Model | None:
         parts.append(Part(area.node, arm, *(shape or ())))
         even.append(_is_even(area, 2 if shape else 1))
     alone = [part for _, part in centred]
-    twice = [each for part, e in zip(parts, even, strict=True) for each in (_mirrored(part) if e else [part])]
-    halves = [each for term, part in centred for each in (_mirrored(part) if part.level.value and not has_digits(term.coefficient, 1 / 3) else [part])]
+    twice = [
+        each
+        for part, e in zip(parts, even, strict=True)
+        for each in (_mirrored(part) if e else [part])
+    ]
+    halves = [
+        each
+        for term, part in centred
+        for each in (
+            _mirrored(part)
+            if part.level.value and not has_digits(term.coefficient, 1 / 3)
+            else [part]
+        )
+    ]
     found = _balanced(alone + parts)
-    if not found and parts and len(alone) == 1 and alone[0].kind == PLATE and alone[0].height and not others:
+    if (
+        not found
+        and parts
+        and len(alone) == 1
+        and alone[0].kind == PLATE
+        and alone[0].height
+        and not others
+    ):
         # The bars balance a block with its edge on the axis, though its I is taken about its middle.
         if cracked := _balanced([alone[0]._replace(level=alone[0].height / 2), *parts]):
             return Model(CRACKED, tuple(cracked))
@@ -184,11 +234,19 @@ def _read(terms: list[Term], on_axis: bool) -> Model | None:
     if not found or not _is_possible(found):
         return None
     if others:  # the own I of parts whose sizes the formula does not show
-        has_a_distance = any(is_sum(node) and len(term.factors) > 1 and max(term.powers.values()) < 3 for term in others for node, _ in term.factors)
-        if has_a_distance or (any(max(term.powers.values(), default=0) > 1 for term in others) and not arms):
+        has_a_distance = any(
+            is_sum(node) and len(term.factors) > 1 and max(term.powers.values()) < 3
+            for term in others
+            for node, _ in term.factors
+        )
+        if has_a_distance or (
+            any(max(term.powers.values(), default=0) > 1 for term in others) and not arms
+        ):
             return None
         found.append(Part(_ZERO, _ZERO, own=total([term.node for term in others])))
-    return Model(INERTIAS, tuple(found), weights=weights_of([area for area, _ in arms] + terms, found))
+    return Model(
+        INERTIAS, tuple(found), weights=weights_of([area for area, _ in arms] + terms, found)
+    )
 
 
 def models_of_inertia(node: Node) -> Iterator[Model]:

@@ -77,10 +77,14 @@ class Model:
     shape: Shape | None = None
     weights: tuple[Node, ...] = ()  # moduli and counts, by which a result may be scaled
     face: Node | None = None  # the level of the top of the steel, under a slab
-    outline: tuple[tuple[tuple[Node, Node], ...], ...] = field(default=(), repr=False)  # then its holes
+    outline: tuple[tuple[tuple[Node, Node], ...], ...] = field(
+        default=(), repr=False
+    )  # then its holes
     has_spacers: bool = False  # layers that count for no area, and yet take up depth
     read_from: tuple[Address, ...] = ()  # the cells that work out a polygon's edges
-    closing: Mapping[Address, str] = field(default_factory=dict)  # blanks where its first vertex belongs
+    closing: Mapping[Address, str] = field(
+        default_factory=dict
+    )  # blanks where its first vertex belongs
 
     @cached_property
     def inputs(self) -> frozenset[Node]:
@@ -89,7 +93,11 @@ class Model:
     @cached_property
     def rounded(self) -> dict[Address, Prints]:
         cells = (node for node in self.nodes.walk() if node.cell and node.operands)
-        return {n.cell: np.array([n.value]) for n in cells if n.cell and n.operands[0].kind == "same" and n.value != n.exact}
+        return {
+            n.cell: np.array([n.value])
+            for n in cells
+            if n.cell and n.operands[0].kind == "same" and n.value != n.exact
+        }
 
     @cached_property
     def values(self) -> set[float]:
@@ -118,7 +126,12 @@ class Model:
     def loose(self) -> list[int]:
         """The plates that touch no other part, or else the first part after a gap."""
         truth, parts = self.truth, self.parts
-        if len(parts) < 2 or not all(part.height for part in parts) or self.has_spacers or self.origin.startswith("the terms"):
+        if (
+            len(parts) < 2
+            or not all(part.height for part in parts)
+            or self.has_spacers
+            or self.origin.startswith("the terms")
+        ):
             return []
         lows, highs = truth.lows[:, 0], truth.highs[:, 0]
         slack = 1e-4 * (highs.max() - lows.min())
@@ -129,7 +142,11 @@ class Model:
 
         touches = count(edges, lows) + count(edges, highs) + count(centres, truth.levels[:, 0]) > 3
         holds_all = (lows <= centres[0]) & (highs >= centres[-1])
-        floating = [n for n, p in enumerate(parts) if p.kind == PLATE and p.area.value > 0 and not touches[n] and not holds_all[n]]
+        floating = [
+            n
+            for n, p in enumerate(parts)
+            if p.kind == PLATE and p.area.value > 0 and not touches[n] and not holds_all[n]
+        ]
         order = lows.argsort()
         gaps = lows[order][1:] > np.maximum.accumulate(highs[order])[:-1] + slack
         return floating or order[1:][gaps].tolist()
@@ -139,10 +156,15 @@ class Model:
         """Whether a plate hangs loose by nothing but the sizes of the others, which nobody means."""
         if not self.loose:
             return False
-        sizes = {n.cell or n.value for n in inputs_of(together(n for p in self.parts for n in (p.area, p.height) if n))}
+        sizes = {
+            n.cell or n.value
+            for n in inputs_of(together(n for p in self.parts for n in (p.area, p.height) if n))
+        }
         levels = (self.parts[n].level for n in self.loose)
         return any(
-            (len(addends(y)) > 1 or not y.value) and all(term.coefficient % 0.5 == 0 for term in addends(y)) and sizes.issuperset(n.cell or n.value for n in inputs_of(y))
+            (len(addends(y)) > 1 or not y.value)
+            and all(term.coefficient % 0.5 == 0 for term in addends(y))
+            and sizes.issuperset(n.cell or n.value for n in inputs_of(y))
             for y in levels
         )
 
@@ -188,7 +210,9 @@ class Truth:
     def _of_parts(self, model: Model, lens: Lens) -> None:
         parts, nothing = model.parts, constant(0)
         columns = ((p.area, p.level, p.height or nothing, p.own or nothing, p.below) for p in parts)
-        a, y, h, own, below = np.array([[lens(node) for node in row] for row in columns]).swapaxes(0, 1)
+        a, y, h, own, below = np.array([[lens(node) for node in row] for row in columns]).swapaxes(
+            0, 1
+        )
         shares = np.array([[0 if p.own else OWN_SHARE.get(p.kind, 0)] for p in parts])
         self.areas, self.levels, self.heights = a, y, h
         self.area = a.sum(0)
@@ -212,7 +236,9 @@ class Truth:
 
     def _plastic(self) -> None:
         """Cut the plates at every edge into a stack, which the engine works out."""
-        widths = np.divide(self.areas, self.heights, np.zeros_like(self.areas), where=self.heights > 0)
+        widths = np.divide(
+            self.areas, self.heights, np.zeros_like(self.areas), where=self.heights > 0
+        )
         edges, steps = np.vstack([self.lows, self.highs]), np.vstack([widths, -widths])
         order = edges.argsort(0)
         edges = np.take_along_axis(edges, order, 0)

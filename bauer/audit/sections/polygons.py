@@ -29,13 +29,25 @@ def polygons_through(graph: Graph, cell: Address) -> Iterator[Model]:
         if not 2 <= len(firsts) <= _MOST_COLUMNS or not (run := run_through(graph, cell, step)):
             continue
         before, is_open = run.cells.index(cell), graph.pattern(run.cells[-1]) == run.pattern
-        columns = [[graph.node(moved(first, step, n - before)) for n in range(len(run.cells) + is_open)] for first in firsts]
+        columns = [
+            [graph.node(moved(first, step, n - before)) for n in range(len(run.cells) + is_open)]
+            for first in firsts
+        ]
         for xs, ys in permutations(columns, 2):
             points = [(x, y) for x, y in zip(xs, ys, strict=True) if x and y]
-            is_an_edge = len(points) > before + 1 and _is_edge_term(graph.node(cell), *points[before : before + 2])
+            is_an_edge = len(points) > before + 1 and _is_edge_term(
+                graph.node(cell), *points[before : before + 2]
+            )
             if len(points) > 2 and is_an_edge and (model := _polygon(points)):
-                ends = {moved(first, step, len(run.cells) - before): moved(first, step, -before) for first in firsts}
-                closing = {end: f"={start.cell}" for end, start in ends.items() if end not in graph.book.cells}
+                ends = {
+                    moved(first, step, len(run.cells) - before): moved(first, step, -before)
+                    for first in firsts
+                }
+                closing = {
+                    end: f"={start.cell}"
+                    for end, start in ends.items()
+                    if end not in graph.book.cells
+                }
                 yield replace(model, read_from=run.cells, closing=closing if is_open else {})
 
 

@@ -47,12 +47,20 @@ def _evidence(plates: Sequence[Plate], shown: Shown) -> float:
     return (max(count(up), count(down)) + count(owns) / 2) / len(plates)
 
 
-def _likeliest(choices: Iterator[Sequence[Plate]], shown: Shown, origin: str, fewest: int = 2) -> Iterator[Model]:
+def _likeliest(
+    choices: Iterator[Sequence[Plate]], shown: Shown, origin: str, fewest: int = 2
+) -> Iterator[Model]:
     distinct = {}
     for plates in choices:
         if len(sizes := [(a.value, h.value) for a, h in plates]) >= fewest:
             distinct.setdefault(tuple(min(sizes, sizes[::-1])), plates)
-    scored = [(_evidence(plates, shown) + (len(distinct) < _MOST_TRIED and _gives_z(plates, shown)), plates) for plates in distinct.values()]
+    scored = [
+        (
+            _evidence(plates, shown) + (len(distinct) < _MOST_TRIED and _gives_z(plates, shown)),
+            plates,
+        )
+        for plates in distinct.values()
+    ]
     ranked = sorted(scored, key=lambda entry: -entry[0])
     for score, plates in ranked[:_BEST]:
         if score >= max(0.45, ranked[0][0] - 0.35):
@@ -60,7 +68,9 @@ def _likeliest(choices: Iterator[Sequence[Plate]], shown: Shown, origin: str, fe
 
 
 def _gives_z(plates: Sequence[Plate], shown: Shown) -> bool:
-    areas, heights = (np.array([node.prints[:2] for node in nodes]).T for nodes in zip(*plates, strict=True))
+    areas, heights = (
+        np.array([node.prints[:2] for node in nodes]).T for nodes in zip(*plates, strict=True)
+    )
     if (areas < 0).any() or (heights <= 0).any() or not areas.any():
         return False
     return badge(*analyse_stacks(areas / heights, heights).plastic_modulus.tolist()) in shown
@@ -74,13 +84,16 @@ def _each_way(terms: Sequence[Term], shown: Shown) -> Iterator[Sequence[Plate]]:
     """With each factor in turn as the height. A plate of no width still takes up its height."""
     areas = [term.node for term in terms]
     for n in range(max(len(term.factors) for term in terms)):
-        yield [(a, t.factors[n][0]) for a, t in zip(areas, terms, strict=True) if t.factors[n:] and t.factors[n][1] > 0]
-    solid = live(terms)
-    if len(solid) <= _FEW and any(_is_halved_or_cubed(f, shown) for t in solid for f, _ in t.factors):
-        choices = [
-            [(t.node, h) for h, power in t.factors if power > 0]
-            for t in solid
+        yield [
+            (a, t.factors[n][0])
+            for a, t in zip(areas, terms, strict=True)
+            if t.factors[n:] and t.factors[n][1] > 0
         ]
+    solid = live(terms)
+    if len(solid) <= _FEW and any(
+        _is_halved_or_cubed(f, shown) for t in solid for f, _ in t.factors
+    ):
+        choices = [[(t.node, h) for h, power in t.factors if power > 0] for t in solid]
         choices = [[c for c in its if _is_halved_or_cubed(c[1], shown)] or its for its in choices]
         for plates in combinations(*choices):
             yield from permutations(plates)
@@ -95,7 +108,9 @@ def own_plates(terms: Sequence[Term]) -> list[Plate]:
     plates = []
     for term in live(terms):
         cubed = [node for node, power in term.factors if power == 3]
-        if len(cubed) == 1 < len(term.powers) and any(has_digits(term.coefficient, n / 12) for n in (1, 2)):
+        if len(cubed) == 1 < len(term.powers) and any(
+            has_digits(term.coefficient, n / 12) for n in (1, 2)
+        ):
             plates.append((term.node * 12 / cubed[0] ** 2, cubed[0]))
     return plates
 
@@ -105,13 +120,17 @@ def stacks_of_owns(plates: list[Plate], shown: Shown) -> Iterator[Model]:
     return _likeliest(orders, shown, STACKS)
 
 
-def tables_of_plates(graph: Graph, cell: Address, block: Sequence[Address], shown: Shown) -> Iterator[Model]:
+def tables_of_plates(
+    graph: Graph, cell: Address, block: Sequence[Address], shown: Shown
+) -> Iterator[Model]:
     """The table in which `cell` is a plate's area, with each column's usual formula in every row."""
     for step in (DOWN, ACROSS):
         if not (run := run_through(graph, cell, step)):
             continue
         columns = [(cells, usual_pattern(graph, cells)) for cells in lines_beside(run, block)]
-        odd = {c: written(p, c) for cells, p in columns if p for c in cells if graph.pattern(c) != p}
+        odd = {
+            c: written(p, c) for cells, p in columns if p for c in cells if graph.pattern(c) != p
+        }
         even = graph.changed(odd | run.odd_ones(graph))
         terms = [addends(node)[0] for c in run.cells if (node := even.node(c))]
         if not are_plates(terms):
@@ -125,7 +144,14 @@ def tables_of_plates(graph: Graph, cell: Address, block: Sequence[Address], show
         heights = {signature(a): h for its in rows for a, h in own_plates(its)}
         for its in rows:
             placed = len(live(its)) == len(live(terms)) and paired(its, terms)
-            if placed and all(signature(p.area.node) in heights for p in placed) and len({p.level.value for p in placed}) > 1:
-                parts = (Part(p.area.node, p.level, PLATE, heights[signature(p.area.node)]) for p in placed)
+            if (
+                placed
+                and all(signature(p.area.node) in heights for p in placed)
+                and len({p.level.value for p in placed}) > 1
+            ):
+                parts = (
+                    Part(p.area.node, p.level, PLATE, heights[signature(p.area.node)])
+                    for p in placed
+                )
                 yield Model(TABLES, tuple(parts))
                 break

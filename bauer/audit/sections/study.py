@@ -71,7 +71,9 @@ class Block:
         for _ in range(_STEPS):
             edge = {reader for cell in edge for reader in readers.get(cell, ())} - found
             if len(edge) > most:
-                edge = set(sorted(edge, key=lambda c: (c.sheet != seed.sheet, c.steps_to(seed)))[:most])
+                edge = set(
+                    sorted(edge, key=lambda c: (c.sheet != seed.sheet, c.steps_to(seed)))[:most]
+                )
             found |= edge
         steps = range(-_NEIGHBOURS, _NEIGHBOURS + 1)
         found.update(moved(seed, step, n) for step in (DOWN, ACROSS) for n in steps)
@@ -93,7 +95,11 @@ class Block:
     def shown(self) -> set[tuple[float, float]]:
         """The badge of every number that its formulas work out on the way."""
         steps = (each for node in self.nodes.values() for each in node.walk(lambda n: n.cell))
-        return {badge(*node.prints[:2].tolist()) for node in steps if node.kind not in ("input", "constant")}
+        return {
+            badge(*node.prints[:2].tolist())
+            for node in steps
+            if node.kind not in ("input", "constant")
+        }
 
 
 class Fibre(NamedTuple):
@@ -132,22 +138,48 @@ class Study:
         said = {m.name for c, m in self.results.items() if self.labels(c).suggests(m.name)}
         if model.origin == NAMED:
             return True
-        if any(part.height and part.height.value < 0 for part in model.parts) or model.truth.inertia[0] <= 0 < len(model.parts) - 1:
+        if (
+            any(part.height and part.height.value < 0 for part in model.parts)
+            or model.truth.inertia[0] <= 0 < len(model.parts) - 1
+        ):
             return False
-        if sum(part.kind == LUMPED and part.area.value < 0 for part in model.parts) > 2 or (model.lacks_an_area and len(model.parts) == 1 and RADIUS not in names and not all(n.cell and self.labels(n.cell).suggests(INERTIA) for n in model.inputs)):
+        if sum(part.kind == LUMPED and part.area.value < 0 for part in model.parts) > 2 or (
+            model.lacks_an_area
+            and len(model.parts) == 1
+            and RADIUS not in names
+            and not all(n.cell and self.labels(n.cell).suggests(INERTIA) for n in model.inputs)
+        ):
             return False  # the cross products of a polygon, or no more than a copy
         if model.origin == PAIRED_BY_PLACE and INERTIA not in names:
             return False
-        if len(model.parts) == 1 and not model.outline and any(self.labels(n.cell).is_foreign for n in model.inputs if n.cell):
+        if (
+            len(model.parts) == 1
+            and not model.outline
+            and any(self.labels(n.cell).is_foreign for n in model.inputs if n.cell)
+        ):
             return False
         if model.shape and len(model.shape.sizes) < 3 and model.parts and INERTIA not in names:
             # b·h²/6 may be a moment, and S or W a load.
             labels = [self.labels(c) for c, m in self.results.items() if m.name in said - {AREA}]
-            return any(label.power or len(label.text) > 8 or AREA in said or len(labels) > 1 and len(said) == 1 for label in labels)
-        if said - {AREA, CENTROID, AXIS} or (said >= {AREA, CENTROID} and len(model.parts) > 1) or said >= {AREA, AXIS} or (names >= {AREA, AXIS} and not model.shape and not self.is_symmetrical):
+            return any(
+                label.power
+                or len(label.text) > 8
+                or AREA in said
+                or (len(labels) > 1
+                and len(said) == 1)
+                for label in labels
+            )
+        if (
+            said - {AREA, CENTROID, AXIS}
+            or (said >= {AREA, CENTROID} and len(model.parts) > 1)
+            or said >= {AREA, AXIS}
+            or (names >= {AREA, AXIS} and not model.shape and not self.is_symmetrical)
+        ):
             return True
         has_shapes = any(part.kind != LUMPED for part in model.parts) or not model.parts
-        unnamed = [c for c, m in self.results.items() if m.name == INERTIA and not self.labels(c).text]
+        unnamed = [
+            c for c, m in self.results.items() if m.name == INERTIA and not self.labels(c).text
+        ]
         is_telling = self.strength > 1 or ELASTIC in names or (unnamed and model.shape)
         return bool(has_shapes and names & {INERTIA, PLASTIC} and is_telling) or (
             model.is_plates and not model.loose and len(model.parts) > 1 and CENTROID in said
@@ -157,14 +189,28 @@ class Study:
     def may_be_a_section(self) -> bool:
         """Whether one repair could confirm it."""
         model = self.model
-        if model.truth.area[0] <= 0 < len(self.results) or any(p.height and p.height.value < 0 for p in model.parts):
+        if model.truth.area[0] <= 0 < len(self.results) or any(
+            p.height and p.height.value < 0 for p in model.parts
+        ):
             return self.is_confirmed
         if model.origin == CENTROIDS:
-            is_hinted = any(p.kind != LUMPED for p in model.parts) or any(self.labels(c).claims for c in self.results)
-            return self.is_confirmed or (is_hinted and len(model.parts) > 1 and not any(self.labels(c).is_foreign for c in self.results))
+            is_hinted = any(p.kind != LUMPED for p in model.parts) or any(
+                self.labels(c).claims for c in self.results
+            )
+            return self.is_confirmed or (
+                is_hinted
+                and len(model.parts) > 1
+                and not any(self.labels(c).is_foreign for c in self.results)
+            )
         is_any_product = model.shape and len(model.shape.sizes) < 3 and self.names == {AREA}
         is_named = any(self.labels(cell).names(AREA) for cell in self.results)
-        return self.is_confirmed or model.origin == CRACKED or (model.origin not in (PAIRED_BY_PLACE, INERTIAS) and (is_named or not is_any_product))
+        return (
+            self.is_confirmed
+            or model.origin == CRACKED
+            or (
+                model.origin not in (PAIRED_BY_PLACE, INERTIAS) and (is_named or not is_any_product)
+            )
+        )
 
     @property
     def letter(self) -> str:
@@ -174,10 +220,16 @@ class Study:
 
     @property
     def are_levels_shown(self) -> bool:
-        return all(badge(*level) in self.block.shown for level in self.model.truth.levels[:, :2].tolist())
+        return all(
+            badge(*level) in self.block.shown for level in self.model.truth.levels[:, :2].tolist()
+        )
 
     def is_accounted_for(self, cell: Address) -> bool:
-        return not self.model.is_adrift or self.results[cell].name == AREA or self.model.origin == NAMED
+        return (
+            not self.model.is_adrift
+            or self.results[cell].name == AREA
+            or self.model.origin == NAMED
+        )
 
     @cached_property
     def has_every_fibre(self) -> bool:
@@ -197,9 +249,17 @@ class Study:
         for cell, match in self.results.items() if not votes else ():
             label = self.labels(cell)
             is_measured = re.search("from|above|below|von|desde|depuis", fold(label.text))
-            if match.name == CENTROID and match.side in (LOW, HIGH) and label.edge and is_measured and not self.is_symmetrical:
+            if (
+                match.name == CENTROID
+                and match.side in (LOW, HIGH)
+                and label.edge
+                and is_measured
+                and not self.is_symmetrical
+            ):
                 votes.add((match.side == HIGH) == (label.edge == "top"))
-        return "" if len(votes) != 1 or not edge else HIGH if votes.pop() == (edge == "top") else LOW
+        return (
+            "" if len(votes) != 1 or not edge else HIGH if votes.pop() == (edge == "top") else LOW
+        )
 
     @property
     def is_symmetrical(self) -> bool:
@@ -235,17 +295,29 @@ class Study:
 
     @cached_property
     def _inertias(self) -> dict[Hashable, Prints]:
-        scaled = (Node("input", 0, prints=self.model.truth.inertia * s.prints) for s in self._scales)
+        scaled = (
+            Node("input", 0, prints=self.model.truth.inertia * s.prints) for s in self._scales
+        )
         return {signature(node): node.prints for node in scaled}
 
     def keys(self) -> list[Key]:
         truth, lacking = self.model.truth, (AREA, RADIUS) * self.model.lacks_an_area
-        return [k for k, v in truth.results.items() if k.name not in lacking and 0 < abs(v[0]) < math.inf]
+        return [
+            k
+            for k, v in truth.results.items()
+            if k.name not in lacking and 0 < abs(v[0]) < math.inf
+        ]
 
     def _exact(self) -> Iterator[tuple[Address, Match]]:
         nodes, results = self.block.nodes, self.model.truth.results
         shape = self.model.shape
-        slack = _FILLETS if shape and "r" in shape.sizes else _THIN_WALL if shape and shape.function == "circular_hollow" else 0
+        slack = (
+            _FILLETS
+            if shape and "r" in shape.sizes
+            else _THIN_WALL
+            if shape and shape.function == "circular_hollow"
+            else 0
+        )
         for key in self.keys():
             power = POWERS[key.name]
             for weight in self.scales(key.name):
@@ -255,14 +327,27 @@ class Study:
                         factor, label = nodes[cell].exact / right[0], self.labels(cell)
                         is_said = label.suggests(key.name)
                         is_plain = unit == 1 and weight.kind == "constant"
-                        is_sure = ratio(nodes[cell].prints, right) and (is_plain or is_said or power > 2)
+                        is_sure = ratio(nodes[cell].prints, right) and (
+                            is_plain or is_said or power > 2
+                        )
                         # The same today alone: a size may be typed into one formula and not another.
-                        is_likely = is_plain and not is_sure and self._is_mostly_its_own(nodes[cell]) and (is_said or (power > 2 and mark(right[0]) != mark(float(f"{right[0]:.6g}"))))
+                        is_likely = (
+                            is_plain
+                            and not is_sure
+                            and self._is_mostly_its_own(nodes[cell])
+                            and (
+                                is_said
+                                or (power > 2 and mark(right[0]) != mark(float(f"{right[0]:.6g}")))
+                            )
+                        )
                         if (is_sure or is_likely) and is_unit(factor, power, 1e-7):
                             yield cell, Match(*key, key, weight * nearest_unit(factor, power))
             for cell, node in nodes.items() if slack and power else ():
                 factors = node.prints / results[key]
-                if is_unit(factors[0], power, slack) and max(factors) - min(factors) < slack / 50 * factors[0]:
+                if (
+                    is_unit(factors[0], power, slack)
+                    and max(factors) - min(factors) < slack / 50 * factors[0]
+                ):
                     yield cell, Match(*key, key, constant(nearest_unit(factors[0], power)))
 
     def _best(self, cell: Address, matches: list[Match]) -> Match | None:
@@ -270,21 +355,48 @@ class Study:
 
         def is_fair(match: Match) -> bool:
             if match.name in label.claims:
-                return not (label.objects and match.name in (CENTROID, AXIS) and self.is_symmetrical and not quotient_in(node))
+                return not (
+                    label.objects
+                    and match.name in (CENTROID, AXIS)
+                    and self.is_symmetrical
+                    and not quotient_in(node)
+                )
             if (match.name, label.claims, label.plainly) == (CENTROID, {AXIS}, PLASTIC):
                 return not label.objects
-            if label.is_given or label.is_foreign or (node.exact < 0 and match.name != ELASTIC and not self.model.outline):
+            if (
+                label.is_given
+                or label.is_foreign
+                or (node.exact < 0 and match.name != ELASTIC and not self.model.outline)
+            ):
                 return False
             if match.name in (CENTROID, AXIS):  # half the depth is no result
-                is_telling = not self.is_symmetrical and not label.claims and not label.objects and not is_copy(node)
-                return (match.name == CENTROID and bool(quotient_in(node))) or (is_telling and (match.name == CENTROID or not match.side) and len(truth.fibres) + bool(match.side) > 1)
-            if POWERS[match.name] < 3 and (label.claims - {RADIUS} or label.power not in (None, POWERS[match.name])) and match.name != RADIUS:
+                is_telling = (
+                    not self.is_symmetrical
+                    and not label.claims
+                    and not label.objects
+                    and not is_copy(node)
+                )
+                return (match.name == CENTROID and bool(quotient_in(node))) or (
+                    is_telling
+                    and (match.name == CENTROID or not match.side)
+                    and len(truth.fibres) + bool(match.side) > 1
+                )
+            if (
+                POWERS[match.name] < 3
+                and (label.claims - {RADIUS} or label.power not in (None, POWERS[match.name]))
+                and match.name != RADIUS
+            ):
                 return False
             return not is_copy(node) or label.suggests(match.name)
 
         def rank(match: Match) -> tuple[bool, ...]:
             is_exact = is_close(ratio(node.prints, match.expected(truth)) or 0, 1)
-            return not is_exact, not label.suggests(match.name), match.scale.value != 1, not match.side
+            return (
+                not is_exact,
+                not label.suggests(match.name),
+                match.scale.value != 1,
+                not match.side,
+            )
 
         return min(filter(is_fair, matches), key=rank, default=None)
 
@@ -292,7 +404,10 @@ class Study:
         """Whether the cell is one plate's entry in a column that the other plates have too."""
         for step, lines in self._lines.items():
             beside = [other for n in (-1, 1) if _line(other := moved(cell, step, n), step) in lines]
-            is_filled = any(graph.pattern(o) == graph.pattern(cell) and (graph.pattern(o) or graph.node(o)) for o in beside)
+            is_filled = any(
+                graph.pattern(o) == graph.pattern(cell) and (graph.pattern(o) or graph.node(o))
+                for o in beside
+            )
             if _line(cell, step) in lines and is_filled:
                 return True
         return False
@@ -300,7 +415,9 @@ class Study:
     @cached_property
     def _lines(self) -> dict[Step, set[tuple[str, int]]]:
         """The rows that hold a part each, or else the columns."""
-        sizes = [[f.cell for f, _ in product(part.area).factors if f.cell] for part in self.model.parts]
+        sizes = [
+            [f.cell for f, _ in product(part.area).factors if f.cell] for part in self.model.parts
+        ]
         found = {}
         for step in (DOWN, ACROSS):
             lines = [Counter(_line(cell, step) for cell in cells).most_common(1) for cells in sizes]
@@ -313,33 +430,55 @@ class Study:
         totals = (r for r in (graph.base or graph).readers.get(cell, ()) if r in results)
         node = self.block.nodes[cell]
         return any(
-            results[r].name == results[cell].name and node in inner(self.block.nodes[r]).operands and inner(self.block.nodes[r]).kind == "sum" and self.block.nodes[r].value == node.value
+            results[r].name == results[cell].name
+            and node in inner(self.block.nodes[r]).operands
+            and inner(self.block.nodes[r]).kind == "sum"
+            and self.block.nodes[r].value == node.value
             for r in totals
         )
 
-    def _by_its_form(self, cell: Address, node: Node, results: dict[Address, Match]) -> Match | None:
+    def _by_its_form(
+        self, cell: Address, node: Node, results: dict[Address, Match]
+    ) -> Match | None:
         """A result that the model cannot settle alone, but whose formula is a sound one for it."""
         label, truth = self.labels(cell), self.model.truth
         if label.is_foreign:
             return None
         if distance := self.divisor_of_inertia(node):
             fibre = self.fibre(distance)
-            if self._is_fair(fibre, label.objects) and (label.suggests(ELASTIC) or (fibre.level is not None and self.model.origin != INERTIAS)):
+            if self._is_fair(fibre, label.objects) and (
+                label.suggests(ELASTIC)
+                or (fibre.level is not None and self.model.origin != INERTIAS)
+            ):
                 is_extreme = fibre.side not in truth.fibres and not fibre.is_on_a_part
-                over = ((s, ratio(node.prints * distance.prints, truth.inertia * s.prints)) for s in self.scales(ELASTIC))
+                over = (
+                    (s, ratio(node.prints * distance.prints, truth.inertia * s.prints))
+                    for s in self.scales(ELASTIC)
+                )
                 if scale := next((s * k / distance for s, k in over if k), None):
                     return Match(ELASTIC, fibre.side if is_extreme else FACE, Key(INERTIA), scale)
         if label.names(CENTROID) and any(m.name == CENTROID for m in results.values()):
             fibre = self.fibre(node)
-            if fibre.level is not None and self._is_fair(fibre, False) and len(addends(node)) > 1 and (fibre.side not in truth.fibres or fibre.is_on_a_part):
+            if (
+                fibre.level is not None
+                and self._is_fair(fibre, False)
+                and len(addends(node)) > 1
+                and (fibre.side not in truth.fibres or fibre.is_on_a_part)
+            ):
                 return Match(CENTROID, FACE, None, node)
         if label.suggests(AREA) and not label.objects and self._is_area(node):
             return Match(AREA, "", None, node)
-        if label.claims & {PLASTIC} and self.model.lacks_an_area and self._is_beside_typed(node, abs(truth.areas * truth.levels).sum(0), 3):
+        if (
+            label.claims & {PLASTIC}
+            and self.model.lacks_an_area
+            and self._is_beside_typed(node, abs(truth.areas * truth.levels).sum(0), 3)
+        ):
             return Match(PLASTIC, "", None, node)
         if inner(node).kind == "^" and inner(node).exponent == 0.5:
             areas = (self.block.nodes[c] for c, m in results.items() if m.name == AREA)
-            if any(is_unit(ratio(node.prints**2 * area.prints, truth.inertia), 4) for area in areas):
+            if any(
+                is_unit(ratio(node.prints**2 * area.prints, truth.inertia), 4) for area in areas
+            ):
                 return Match(RADIUS, "", None, node)
         return None
 
@@ -361,13 +500,27 @@ class Study:
     def _places(self) -> Prints:
         """How far each edge and centre of a part is from the centroid, today."""
         truth = self.model.truth
-        centres = (y for part, y in zip(self.model.parts, truth.levels, strict=True) if part.kind != PLATE or part.height and part.height.value < _THIN * (truth.highs.max() - truth.lows.min())) if self.model.parts else ()
+        centres = (
+            (
+                y
+                for part, y in zip(self.model.parts, truth.levels, strict=True)
+                if part.kind != PLATE
+                or (part.height
+                and part.height.value < _THIN * (truth.highs.max() - truth.lows.min()))
+            )
+            if self.model.parts
+            else ()
+        )
         parts = (*truth.lows, *truth.highs, *centres) if self.model.parts else ()
-        return np.array([level[0] for level in (*truth.fibres.values(), *parts)]) - truth.centroid[0]
+        return (
+            np.array([level[0] for level in (*truth.fibres.values(), *parts)]) - truth.centroid[0]
+        )
 
     def fibre(self, distance: Node) -> Fibre:
         truth, level, reach = self.model.truth, None, abs(self._places).max()
-        is_met = (abs(np.subtract.outer(_SCALES * distance.exact, self._places)) < 1e-9 * reach).any(1)
+        is_met = (
+            abs(np.subtract.outer(_SCALES * distance.exact, self._places)) < 1e-9 * reach
+        ).any(1)
         for scale in _SCALES[is_met][:1]:
             at = truth.centroid + scale * distance.prints
             return Fibre(distance, at, HIGH if at[0] > truth.centroid[0] else LOW, True)
@@ -375,7 +528,9 @@ class Study:
             if factor := ratio(term.prints, truth.centroid):
                 level = truth.centroid - distance.prints / factor
         if level is None and abs(truth.centroid[0]) < 1e-3 * reach:  # a symmetrical section
-            scale = min(abs(_SCALES), key=lambda ten: abs(math.log(ten * abs(distance.value) / reach)))
+            scale = min(
+                abs(_SCALES), key=lambda ten: abs(math.log(ten * abs(distance.value) / reach))
+            )
             level = scale * abs(distance.prints)
         side = HIGH if level is not None and level[0] > truth.centroid[0] else LOW
         return Fibre(distance, level, side, False)
@@ -388,13 +543,17 @@ class Study:
         way = 1 if fibre.side == HIGH else -1
         if any(not part.height for part in self.model.parts):
             known = truth.fibres.get(fibre.side, truth.levels[(way * truth.levels[:, 0]).argmax()])
-            if way * (fibre.level[0] - known[0]) > 0 or (fibre.side not in truth.fibres and self.is_foreign(fibre.distance)):
+            if way * (fibre.level[0] - known[0]) > 0 or (
+                fibre.side not in truth.fibres and self.is_foreign(fibre.distance)
+            ):
                 return True
         return is_said_to_be_inner and self.is_foreign(fibre.distance)
 
     def _is_mostly_its_own(self, node: Node) -> bool:
         values = {each.value for each in inputs_of(node)}
-        return 2 * len(values & self.model.values) >= len(values) > 0 and len(values) >= min(2, len(self.model.values))
+        return 2 * len(values & self.model.values) >= len(values) > 0 and len(values) >= min(
+            2, len(self.model.values)
+        )
 
     def is_foreign(self, node: Node) -> bool:
         """Whether it depends on a number that the section does not."""
@@ -402,9 +561,15 @@ class Study:
 
     def _is_beside_typed(self, node: Node, known: Prints, power: int) -> bool:
         """Whether it is what the parts give, and a typed value for the part that I alone shows."""
-        typed = [t for t in live(terms_of(node)) if len(t.factors) == 1 and self.is_foreign(t.factors[0][0])]
+        typed = [
+            t
+            for t in live(terms_of(node))
+            if len(t.factors) == 1 and self.is_foreign(t.factors[0][0])
+        ]
         rest = node.prints - sum(term.prints for term in typed)
-        return (bool(typed) or power == 2) and (is_unit(ratio(rest, known), power) if known[0] else not rest[0])
+        return (bool(typed) or power == 2) and (
+            is_unit(ratio(rest, known), power) if known[0] else not rest[0]
+        )
 
     def _is_area(self, node: Node) -> bool:
         """The parts' areas without their moduli, or with that of a part which I alone shows."""
@@ -415,4 +580,7 @@ class Study:
         if len(terms) != len(parts) or not weights:
             return False
         pairs = [(term, product(part.area)) for term, part in zip(terms, parts, strict=True)]
-        return all(term.over(area).keys() <= weights for term, area in pairs) and len({mark(t.coefficient / a.coefficient) for t, a in pairs}) == 1
+        return (
+            all(term.over(area).keys() <= weights for term, area in pairs)
+            and len({mark(t.coefficient / a.coefficient) for t, a in pairs}) == 1
+        )

@@ -58,7 +58,9 @@ def digits(value: float) -> float:
 @cache
 def conversions(power: int) -> tuple[float, ...]:
     """What turns one unit of length into another, powers of ten aside."""
-    mixed = (12.0**n for n in range(1 - power, power) if power > 2 and abs(n) in (1, 2))  # as in²·ft²
+    mixed = (
+        12.0**n for n in range(1 - power, power) if power > 2 and abs(n) in (1, 2)
+    )  # as in²·ft²
     return (*(length**power for length in _LENGTHS), *mixed) if power else (1.0,)
 
 
@@ -75,7 +77,11 @@ def is_unit(factor: float | None, power: int, tolerance: float = EXACT) -> bool:
     if not factor or not math.isfinite(factor):
         return False
     tens = math.log10(abs(factor))
-    misses = ((tens - math.log10(unit) + 0.5) % 1 - 0.5 for unit in conversions(power)) if power else [tens]
+    misses = (
+        ((tens - math.log10(unit) + 0.5) % 1 - 0.5 for unit in conversions(power))
+        if power
+        else [tens]
+    )
     return any(abs(miss) * math.log(10) <= tolerance for miss in misses)
 
 
@@ -145,7 +151,11 @@ def product(node: Node, depth: int = 0) -> Term:
     if is_constant(node):
         return Term(float(node.exact), ())
     is_whole_power = core.kind == "^" and core.exponent % 1 == 0
-    if depth > _DEEPEST or node.is_size or not (is_whole_power or core.kind in ("*", "/", "negative")):
+    if (
+        depth > _DEEPEST
+        or node.is_size
+        or not (is_whole_power or core.kind in ("*", "/", "negative"))
+    ):
         return Term(1.0, ((node, 1),))
     first, *rest = (product(operand, depth + 1) for operand in core.operands)
     if core.kind == "negative":
@@ -157,10 +167,12 @@ def product(node: Node, depth: int = 0) -> Term:
         return Term(first.coefficient**core.exponent, factors)
     way = 1 if core.kind == "*" else -1
     factors = first.factors + tuple((each, power * way) for each, power in rest[0].factors)
-    is_a_rounded_ratio = depth and node.value != node.exact and len(factors) == 2 and not sum(p for _, p in factors)
+    is_a_rounded_ratio = (
+        depth and node.value != node.exact and len(factors) == 2 and not sum(p for _, p in factors)
+    )
     if node.cell and (is_a_rounded_ratio or any(p > 0 and _is_a_root(each) for each, p in factors)):
         return Term(1.0, ((node, 1),))
-    return Term(first.coefficient * rest[0].coefficient**way, factors)
+    return Term(first.coefficient * rest[0].coefficient ** way, factors)
 
 
 def mark_sizes(cells: Iterable[Node]) -> None:
@@ -221,7 +233,10 @@ def _is_more_than_a_length(node: Node) -> bool:
     """Whether a sum holds a product of sizes. Angles, ratios and typed multipliers are none."""
 
     def rank(term: Term) -> float:
-        if any(power < 0 and is_sum(factor) and all(t.factors for t in addends(factor)) for factor, power in term.factors):
+        if any(
+            power < 0 and is_sum(factor) and all(t.factors for t in addends(factor))
+            for factor, power in term.factors
+        ):
             return 0
         sizes = ((f, p) for f, p in term.factors if p > 1 or f.cell or is_sum(f))
         return sum(power for factor, power in sizes if power > 0 and inner(factor).kind.islower())
@@ -235,7 +250,11 @@ def multiplied_out(term: Term, always: bool = False) -> Iterator[Term]:
     """A sum of lengths stays whole, unless `always`, and so does the numerator of a centroid."""
     powers = term.powers
     for n, (node, power) in enumerate(term.factors):
-        if power == 1 == powers.get(signature(node)) and is_sum(node) and (always or _is_more_than_a_length(node)):
+        if (
+            power == 1 == powers.get(signature(node))
+            and is_sum(node)
+            and (always or _is_more_than_a_length(node))
+        ):
             others = term.factors[:n] + term.factors[n + 1 :]
             for each in addends(node):
                 home = each.home if each.home and len(each.factors) > 1 else term.home

@@ -17,7 +17,11 @@ _MOST_PARTS = 12
 
 def _winner(votes: Iterable[float]) -> tuple[float | None, int]:
     """With the number by which it leads."""
-    (first, most), (_, others), *_ = [*Counter(float(f"{v:.9g}") for v in votes).most_common(2), (0, 0), (0, 0)]
+    (first, most), (_, others), *_ = [
+        *Counter(float(f"{v:.9g}") for v in votes).most_common(2),
+        (0, 0),
+        (0, 0),
+    ]
     return (first, most) if most > others else (None, 0)
 
 
@@ -29,11 +33,17 @@ class Units:
 
     def _millimetres(self, size: Node) -> float | None:
         """Those in one unit of this size, if every number behind it has a label that says."""
-        nodes = (n for n in size.walk(lambda n: n.cell and self.study.labels(n.cell).unit) if n.cell)
+        nodes = (
+            n for n in size.walk(lambda n: n.cell and self.study.labels(n.cell).unit) if n.cell
+        )
         labelled = [(n, label) for n in nodes if (label := self.study.labels(n.cell)).unit]  # type: ignore[arg-type]
-        if not labelled or {(label.unit, label.power) for _, label in labelled} != {(labelled[0][1].unit, 1)}:
+        if not labelled or {(label.unit, label.power) for _, label in labelled} != {
+            (labelled[0][1].unit, 1)
+        }:
             return None
-        scale = size.exact / labelled[0][0].exact if len(labelled) == 1 and labelled[0][0].exact else 1
+        scale = (
+            size.exact / labelled[0][0].exact if len(labelled) == 1 and labelled[0][0].exact else 1
+        )
         tens = abs(scale) / digits(scale) if is_close(digits(scale), 1) else 1
         return MILLIMETRES_IN[str(labelled[0][1].unit)] / tens
 
@@ -45,8 +55,16 @@ class Units:
 
     @cached_property
     def _votes(self) -> dict[Address, tuple[str, float]]:
-        plain = ((c, m) for c, m in self.study.results.items() if m.key and m.key.name == m.name and not product(m.scale).factors)
-        return {c: (m.name, said * abs(m.scale.exact)) for c, m in plain if (said := self._said(c, m.name))}
+        plain = (
+            (c, m)
+            for c, m in self.study.results.items()
+            if m.key and m.key.name == m.name and not product(m.scale).factors
+        )
+        return {
+            c: (m.name, said * abs(m.scale.exact))
+            for c, m in plain
+            if (said := self._said(c, m.name))
+        }
 
     @cached_property
     def _length(self) -> tuple[float | None, int]:
@@ -65,15 +83,37 @@ class Units:
         if not (length := self.length):
             return None, 0
         by_sizes = set() if self.model.parts else {length**2}
-        for term in (product(part.area) for part in self.model.parts[:_MOST_PARTS] if part.area.value):
+        for term in (
+            product(part.area) for part in self.model.parts[:_MOST_PARTS] if part.area.value
+        ):
             units = [self._millimetres(size) for size, power in term.factors if power == 1]
             count = digits(term.coefficient)
-            if len(units) == len(term.factors) == 2 and units[0] and units[1] and round(count, 6) in (1, 2, 4):
+            if (
+                len(units) == len(term.factors) == 2
+                and units[0]
+                and units[1]
+                and round(count, 6) in (1, 2, 4)
+            ):
                 by_sizes.add(float(f"{units[0] * units[1] * count / abs(term.coefficient):.9g}"))
-        votes = {c: v / length ** (POWERS[name] - 2) for c, (name, v) in self._votes.items() if name in _WITH_AREA}
+        votes = {
+            c: v / length ** (POWERS[name] - 2)
+            for c, (name, v) in self._votes.items()
+            if name in _WITH_AREA
+        }
         # A result that is worked out from another, in the same unit, only repeats its vote.
-        behind = {c: {n.cell for n in node.walk() if n is not node} for c in votes if (node := self.study.block.nodes.get(c))}
-        by_results = [v for c, v in votes.items() if not any(is_close(v, votes[o], 1e-6) and self._votes[o][0] != AREA for o in behind.get(c, set()) & votes.keys())]
+        behind = {
+            c: {n.cell for n in node.walk() if n is not node}
+            for c in votes
+            if (node := self.study.block.nodes.get(c))
+        }
+        by_results = [
+            v
+            for c, v in votes.items()
+            if not any(
+                is_close(v, votes[o], 1e-6) and self._votes[o][0] != AREA
+                for o in behind.get(c, set()) & votes.keys()
+            )
+        ]
         is_lone = len(by_results) == 1  # then the sizes alone may outvote it
         return _winner([*by_results, *by_sizes, *(by_sizes if is_lone else ())])
 

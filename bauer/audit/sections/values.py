@@ -45,9 +45,15 @@ def _nearest(study: Study, cell: Address, value: float) -> tuple[float, Match] |
     return match and (miss, match)
 
 
-def studies_of_values(graph: Graph, labels: Labels, cells: Sequence[Address], models: Iterator[Model]) -> list[Study]:
+def studies_of_values(
+    graph: Graph, labels: Labels, cells: Sequence[Address], models: Iterator[Model]
+) -> list[Study]:
     """Each labelled value goes to the model that it is nearest to, of those that values bear out."""
-    values = {c: node.value for c in cells if not graph.pattern(c) and (node := graph.node(c)) and node.value}
+    values = {
+        c: node.value
+        for c in cells
+        if not graph.pattern(c) and (node := graph.node(c)) and node.value
+    }
     values = {c: v for c, v in values.items() if labels(c).claims and not labels(c).is_foreign}
     if not 0 < len(values) <= _MOST_RESULTS:
         return []
@@ -55,23 +61,50 @@ def studies_of_values(graph: Graph, labels: Labels, cells: Sequence[Address], mo
     for model in models:
         study = Study(model, Block(graph, list(values)[:1]), labels)
         own = {node.cell for node in model.inputs}
-        nearest = {c: found for c, v in values.items() if c not in own and not study.is_in_its_table(graph, c) and model.truth.area[0] > 0 and (found := _nearest(study, c, v))}
+        nearest = {
+            c: found
+            for c, v in values.items()
+            if c not in own
+            and not study.is_in_its_table(graph, c)
+            and model.truth.area[0] > 0
+            and (found := _nearest(study, c, v))
+        }
         exact = {c: match for c, (miss, match) in nearest.items() if not miss}
         telling = {(m.name, m.side) for c, m in exact.items() if printed_digits(values[c])[0] > 2}
-        if model.origin == NAMED or (len({m.name for m in exact.values()}) > 1 and any(name != AREA for name, _ in telling)):
+        if model.origin == NAMED or (
+            len({m.name for m in exact.values()}) > 1 and any(name != AREA for name, _ in telling)
+        ):
             fits.append((study, nearest, len(exact)))
     fits.sort(key=lambda fit: -fit[2])
     for cell in values:
         its = [(*nearest[cell], study) for study, nearest, _ in fits if cell in nearest]
         miss, match, study = min(its, key=lambda each: each[0], default=(1, None, None))
         label = labels(cell)
-        is_plain = match and match.name != AREA and match.side != FACE and not label.objects and not PART.search(fold(label.text))
+        is_plain = (
+            match
+            and match.name != AREA
+            and match.side != FACE
+            and not label.objects
+            and not PART.search(fold(label.text))
+        )
         if study and match and (not miss or label.is_given or (is_plain and miss < _NEAR)):
             study.results[cell] = match
-    studies = [study for study, _, _ in fits if len(study.results) > 1 or study.model.origin == NAMED]
+    studies = [
+        study for study, _, _ in fits if len(study.results) > 1 or study.model.origin == NAMED
+    ]
     for study in studies:  # a second value for one result belongs to something else
-        right = {m.key for c, m in study.results.items() if is_rounded(values[c], m.expected(study.model.truth)[0])}
-        study.results = {c: m for c, m in study.results.items() if m.key not in right or labels(c).is_given or is_rounded(values[c], m.expected(study.model.truth)[0])}
+        right = {
+            m.key
+            for c, m in study.results.items()
+            if is_rounded(values[c], m.expected(study.model.truth)[0])
+        }
+        study.results = {
+            c: m
+            for c, m in study.results.items()
+            if m.key not in right
+            or labels(c).is_given
+            or is_rounded(values[c], m.expected(study.model.truth)[0])
+        }
     return studies
 
 
@@ -83,4 +116,6 @@ def sheets_of_values(graph: Graph, labels: Labels, taken: Set[Address]) -> Itera
         texts = {value for c in cells if isinstance(value := graph.book.cells[c].value, str)}
         if sum(bool(understand(text[:200]).claims - {AREA}) for text in texts) > 1:
             left = sorted(set(cells) - taken)
-            yield from studies_of_values(graph, labels, left, labelled_models(graph, labels, sorted(cells)))
+            yield from studies_of_values(
+                graph, labels, left, labelled_models(graph, labels, sorted(cells))
+            )
