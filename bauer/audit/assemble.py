@@ -95,7 +95,7 @@ class Assembly:
             ]
             best = min(
                 rights, key=lambda r: abs(math.log(abs(node.exact / r.expected))), default=None
-            )  # type: ignore[union-attr]
+            )
             if not best or (owner and owner.model.origin != INERTIAS):
                 continue
             is_own = not best.study.is_foreign(self.base.node(cell) or node) and best.name in (
@@ -113,7 +113,10 @@ class Assembly:
                 self.results[cell] = best
             elif is_unexplained and not is_close(node.value, best.expected, ROUNDING / 100):
                 self.results[cell] = best
-                proof = "Its label names this result, and it uses only the section's sizes. No one slip explains it, so it may be an approximation."
+                proof = (
+                    "Its label names this result, and it uses only the section's sizes. No one "
+                    "slip explains it, so it may be an approximation."
+                )
                 self.faults.append(
                     Fault(
                         best.study,
@@ -179,22 +182,22 @@ class Assembly:
                 yield from (
                     _wrong_value(effect)
                     for effect in wrong
-                    if not is_rounded(effect.found, effect.expected)
-                )  # type: ignore[arg-type]
+                    if not is_rounded(finite(effect.found) or 0, effect.expected)
+                )
                 continue
             yield from health.stale_values(self.base, wrong[:200])
             yield from health.gaps(self.graph, study)
 
     def report(self, path: str) -> Report:
-        owned = defaultdict(list)
+        by_study = defaultdict(list)
         for cell in sorted(self.results, key=lambda c: (self.base.book.sheets.index(c.sheet), c)):
-            owned[self.results[cell].study].append(cell)
+            by_study[self.results[cell].study].append(cell)
         # An area alone is no section.
         owned = {
             s: cells
-            for s, cells in owned.items()
-            if {self.results[c].name for c in cells} != {AREA} or (s.names != {AREA} and False)
-        }  # type: ignore[assignment]
+            for s, cells in by_study.items()
+            if {self.results[c].name for c in cells} != {AREA}
+        }
         sections, checked = [], []
         for n, (study, cells) in enumerate(owned.items()):
             top = _top_side(study)

@@ -40,8 +40,8 @@ class Rows:
                 # Sizes that happen to be equal would hide one being taken for the other.
                 best = max(rows[1:_LOOKED_AT], key=partial(self._variety, sheet))
                 self.repeats[sheet, best] = [row for row in rows[1:] if row != best]
-                for row in self.repeats[sheet, best]:
-                    del formulas[sheet, row]
+                for repeat in self.repeats[sheet, best]:
+                    del formulas[sheet, repeat]
         self.skipped = {(sheet, row) for (sheet, _), rows in self.repeats.items() for row in rows}
         self.roots = [cell for cells in formulas.values() for cell in cells]
         for cell in self.roots:
@@ -79,19 +79,19 @@ class Rows:
         }
         is_sound = np.all(
             [
-                np.sign(v) == np.sign(self.graph.plain(c))
+                np.sign(v) == np.sign(node.value)
                 for c, v in given.items()
-                if self.graph.node(c)
+                if (node := self.graph.node(c))
             ],
             0,
-        )  # type: ignore[call-overload]
+        )
         if not np.any(is_sound):
             return {}
         lens = lens_with(
             {cell: values[is_sound] for cell, values in given.items()}, int(is_sound.sum())
         )
         truth = Truth(study.model, lens)
-        found = {}
+        found: dict[Address, tuple[Address, float]] = {}
         for cell in cells:
             match = study.results[cell]
             others = (

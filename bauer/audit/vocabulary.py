@@ -37,7 +37,10 @@ def words(pattern: str) -> re.Pattern[str]:
 
 
 # A symbol counts only as the first or the last word of a label, and must be the whole of it.
-_SUFFIX = r",?(t|b|c|s|i|top|bot|bottom|min|max|sup|inf|o|u|a|g|n|tr|cr|id|tot|total|comp|na|net|eff?|上|下)?"
+_SUFFIX = (
+    r",?(t|b|c|s|i|top|bot|bottom|min|max|sup|inf|o|u|a|g|n|tr|cr|id|tot|total|comp|na|net|eff?|上"
+    r"|下)?"
+)
 _SYMBOLS = {
     name: re.compile(pattern)
     for name, pattern in {
@@ -58,10 +61,12 @@ _LEVEL = words(
     r"|<anp>|^(pl|el)astic axis"
 )
 _CENTROID = words(
-    r"centroid|schwerp|gravi|graved|baricent|zwaartep|тяжест|形心|重心|図心|도심|titik berat|ciezko|<c\.?[od]?\.?g>|ybar"
+    r"centroid|schwerp|gravi|graved|baricent|zwaartep|тяжест|形心|重心|図心|도심|titik berat|ciezko"
+    r"|<c\.?[od]?\.?g>|ybar"
 )
 _INERTIA = words(
-    r"inert|inerc|iners|inerz|tragheit|traagheid|инерц|惯性|惯矩|慣性|二次|2次|2차|관성|atalet|bezwlad|quadratique"
+    r"inert|inerc|iners|inerz|tragheit|traagheid|инерц|惯性|惯矩|慣性|二次|2次|2차|관성|atalet|bezwlad"
+    r"|quadratique"
     r"|second mom|2nd mom"
 )
 _MODULUS = words(
@@ -73,30 +78,41 @@ _AREA = words(
 _RADIUS = words(r"gyrat|gira[ct]|<giro|radius of g|heitsradius|радиус инерц|回转|半径")
 _SHAPE = words(r"shape f|form.?(faktor|beiwert)|(fact|fatt)\w+ d[ei] form")
 _FOREIGN = words(
-    r"stress|spannung|tension>(?! fl)|contrainte|weight|gewicht|peso|poids|mass|deflect|durchbieg|flecha"
-    r"|stiffness|steifig|rigid|young|<e[ia]>|volum|<(kn|knm|kg|kgf|mpa|ksi|gpa|kip|kips|lbs?|psi)>|<n/mm"
+    r"stress|spannung|tension>(?! fl)|contrainte|weight|gewicht|peso|poids|mass|deflect"
+    r"|durchbieg|flecha"
+    r"|stiffness|steifig|rigid|young|<e[ia]>|volum|<(kn|knm|kg|kgf|mpa|ksi|gpa|kip|kips|lbs?"
+    r"|psi)>|<n/mm"
 )
 _OTHER = words(
     r"shear|schub|cortante|cisaill|tors|warp|wolb|kern|<core>|first mom|stati(c|sch|que)|estatic|静"
-    r"|polar|поляр|極|极|<[iwz],?(p|t|w|xy|yz)>(?=.*(tors|polar))|<i,?(p|t|w|xy|yz)>|product|principal|haupt"
-    r"|<(req|erf|nec|allow|limit|admis|zul|target|catalog|tabul|handbook|publish|differ|треб|minimum req)"
-    r"|req|<(eff|ef>|efec|efet|effic|net|reduc|reduz|approx|ratio|error|own|local|propi|propr|eigen|steiner|transfer)"
-    r"|eff>|必要|所需|有效|有効|<wpl,?[nv]>|<(mid|junction|interface|inner|inside|underside|weld|joint|at|about)>"
-    r"(?! (the )?(top|bottom|extreme|centroid|neutral|elastic|plastic|cent(er|re)|c\.?g|[pe]?n\.?a|[xyz]{1,2}|\w+ axis)>)"
+    r"|polar|поляр|極|极|<[iwz],?(p|t|w|xy|yz)>(?=.*(tors|polar))|<i,?(p|t|w|xy|yz)>|product"
+    r"|principal|haupt"
+    r"|<(req|erf|nec|allow|limit|admis|zul|target|catalog|tabul|handbook|publish|differ|треб"
+    r"|minimum req)"
+    r"|req|<(eff|ef>|efec|efet|effic|net|reduc|reduz|approx|ratio|error|own|local|propi|propr"
+    r"|eigen|steiner|transfer)"
+    r"|eff>|必要|所需|有效|有効|<wpl,?[nv]>|<(mid|junction|interface|inner|inside|underside|weld"
+    r"|joint|at|about)>"
+    r"(?! (the )?(top|bottom|extreme|centroid|neutral|elastic|plastic|cent(er|re)|c\.?g"
+    r"|[pe]?n\.?a|[xyz]{1,2}|\w+ axis)>)"
     r"|<if>"
 )
 PART = words(
-    r"flange|<webs?>|<plates?>|gurt|flansch|steg|blech|<(ala|alma|ame|anima|lijf|mesa)s?>|semelle|flens"
-    r"|полк|стенк|翼|腹板|slab|deck|steel|girder|beam|concrete|beton|hormig|<bars?>|rebar|tendon|stahl|acier|acero"
+    r"flange|<webs?>|<plates?>|gurt|flansch|steg|blech|<(ala|alma|ame|anima|lijf|mesa)s?>"
+    r"|semelle|flens"
+    r"|полк|стенк|翼|腹板|slab|deck|steel|girder|beam|concrete|beton|hormig|<bars?>|rebar|tendon"
+    r"|stahl|acier|acero"
 )
 _HALF = words(r"<hal(f|ves|b)|compress|<(area|part) (above|below)|/ ?2")
 _WHOLE = words(r"total|gesamt|girder|section|<(with|incl|and|mit|con|avec)>")
 _EDGES = {
     "top": words(
-        r"(<|<[zswy][xyz]{0,2})top>|<(w[yz]?,?o>|upper(?! b)|oben|ober|sup(>|eri)|haut>|arriba|atas|верх)|上"
+        r"(<|<[zswy][xyz]{0,2})top>|<(w[yz]?,?o>|upper(?! b)|oben|ober|sup(>|eri)|haut>"
+        r"|arriba|atas|верх)|上"
     ),
     "bottom": words(
-        r"(<|<[zswy][xyz]{0,2})bot(tom)?>|<(w[yz]?,?u>|lower(?! b)|unten|unter[gfk]|inf(>|eri)|bas>|abajo"
+        r"(<|<[zswy][xyz]{0,2})bot(tom)?>|<(w[yz]?,?u>|lower(?! b)|unten|unter[gfk]|inf(>"
+        r"|eri)|bas>|abajo"
         r"|bawah|ниж)|下"
     ),
 }
@@ -110,10 +126,12 @@ _LETTER = words(
     r"<[izswr],?(?:pl?|el?)?,?([xyz])-?\1?,?(?:[tbc]|top|bot|min|max)?>|<([xyz])(?:-\2|.axis)>"
 )
 _UNIT = re.compile(
-    r"(?<![a-zа-я/·*])(?<![a-z][-.])(mm|cm|m|in|ft|мм|см|м)\.? ?\^?\(?([234])?(?![a-zа-я/·*\d])(?! [a-z]|[-.][a-z])"
+    r"(?<![a-zа-я/·*])(?<![a-z][-.])(mm|cm|m|in|ft|мм|см"
+    r"|м)\.? ?\^?\(?([234])?(?![a-zа-я/·*\d])(?! [a-z]|[-.][a-z])"
 )
 _ANY_UNIT = re.compile(
-    r"[\[(]?(((kn|n|kips?|kgf?|t|lbs?)[-·./ ]?)?(mm|cm|m|in|ft)\.?\^?\d?|kn|n|kips?|kg|[mgk]pa|[kp]si|%)[])]?"
+    r"[\[(]?(((kn|n|kips?|kgf?|t|lbs?)[-·./ ]?)?(mm|cm|m|in|ft)\.?\^?\d?|kn|n|kips?|kg"
+    r"|[mgk]pa|[kp]si|%)[])]?"
 )
 _SCALE = re.compile(r"10 ?\^ ?(-?\d+)|(?<![\d.])10([3-9])(?!\d)|\de\+?0?(\d+)|(1,?000)")
 _LATIN = {"мм": "mm", "см": "cm", "м": "m"}

@@ -1,4 +1,4 @@
-"""Excel's operators and functions, on nodes. Each takes today's branch, and passes through rounding.
+"""Excel's operators and functions, on nodes. Each takes today's branch and skips rounding.
 
 Any function that is not here goes to the library, and its result is one more input.
 """

@@ -69,10 +69,8 @@ class Node:
     ) -> None:
         self.kind, self.value, self.operands = kind, value, operands
         self.cell, self.exponent = cell, exponent
-        self.is_size = (
-            False  # for a reader to set: then it is one factor, however it was worked out
-        )
-        self.prints = self.apply([o.prints for o in operands]) if prints is None else prints
+        self.is_size = False  # for a reader to set: then it counts as one factor
+        self.prints: Prints = self.apply([o.prints for o in operands]) if prints is None else prints
         self.exact: float = self.prints.item(0)  # today's value, unrounded
 
     def apply(self, operands: list[Prints]) -> Prints:
@@ -148,4 +146,6 @@ def literal(value: float, may_be_size: bool = True) -> Node:
 @lru_cache(maxsize=65536)
 def _nudged(value: float) -> Prints:
     draw = Random(f"{abs(value):.11g}").uniform
-    return value * np.array((1, 1 + draw(-_NUDGE, _NUDGE), 1 + draw(-_NUDGE, _NUDGE)))
+    return np.array(
+        [value * (1 + nudge) for nudge in (0, draw(-_NUDGE, _NUDGE), draw(-_NUDGE, _NUDGE))]
+    )

@@ -98,7 +98,7 @@ def _of_axis(study: Study, cell: Address, studies: Sequence[Study]) -> Fault | N
         for s in studies
         if s.letter == label.letter and {node.cell for node in s.model.inputs} == sizes
     ):
-        keys = [key for key in twin.keys() if key.name == match.name]
+        keys = [key for key in twin.quantities() if key.name == match.name]
         is_alike = is_close(twin.model.truth.area[0], study.model.truth.area[0])
         # Some sheets name a result by the direction of bending, and then do so throughout.
         is_habit = match.name != PLASTIC and any(
@@ -144,7 +144,11 @@ def _of_counts(graph: Graph, study: Study, owners: Mapping[Address, Study]) -> I
         )
         if count and areas and round(count, 6) in (2, 3, 4):
             right = float(study.results[inertias[0]].expected(truth)[0]) * round(count)
-            proof = f"{cell.cell} sets it against the area in {areas[0].cell}, which is exactly that of {round(count)} such shapes. With them all on this axis, I is {round(count)} times one's."
+            proof = (
+                f"{cell.cell} sets it against the area in {areas[0].cell}, which is exactly that "
+                f"of {round(count)} such shapes. With them all on this axis, I is {round(count)} "
+                "times one's."
+            )
             yield Fault(study, {}, proof, "wrong-formula", rights={inertias[0]: right})
 
 
@@ -175,6 +179,9 @@ def _of_units(graph: Graph, study: Study, cells: list[Address]) -> Iterator[Faul
         off, is_meant = is_a_unit[cell]
         label = study.labels(cell)
         unit = f"{label.unit}{'  ²³⁴'[label.power or 0]}".strip()
-        proof = f"Going by the units of the sizes and the other results, it is exactly {amount(off)} times the {TITLES[study.results[cell].name]} in {unit}."
+        proof = (
+            f"Going by the units of the sizes and the other results, it is exactly {amount(off)} "
+            f"times the {TITLES[study.results[cell].name]} in {unit}."
+        )
         spoiled = {c: right for c, right in rights.items() if cell in behind[c]}
         yield Fault(study, {}, proof, "unit-factor", (cell,), spoiled, is_meant)

@@ -98,7 +98,7 @@ class Diagnosis:
         return self.effort[self._is_sure] > _EFFORT[self._is_sure]
 
     def _near_enough(self, cell: Address, options: list[Option]) -> Fault | None:
-        """An approximation that loses no more than rounding does. What follows from it is checked."""
+        """An approximation that loses no more than rounding. What follows from it is checked."""
         node = self.graph.node(cell)
         for study, keys in (
             options if node and self.graph.pattern(cell) and cell not in self.owners else ()
@@ -135,7 +135,7 @@ class Diagnosis:
                 study.strength,
                 len(study.results),
                 bool(model.shape),
-                len(study.keys()),
+                len(study.quantities()),
             )
 
         studies = sorted((s for s in reversed(self.finder.studies) if s.is_confirmed), key=rank)
@@ -322,7 +322,10 @@ class Diagnosis:
         if not found:
             return []
         (score, *_), repair, study, key = max(found, key=lambda entry: entry[0])
-        result = f"{name_of(cell, min(repair.edit).sheet)} is exactly the {TITLES[key.name]}, with today's sizes and with others"
+        result = (
+            f"{name_of(cell, min(repair.edit).sheet)} is exactly the {TITLES[key.name]}, with "
+            "today's sizes and with others"
+        )
         change = {
             "neighbours": "With the formula of its neighbours",
             "total": "With the total of the formulas in line with it",
@@ -337,7 +340,10 @@ class Diagnosis:
                     }
                 )
             )
-            proof = f"The outline is not closed. With the first vertex again in {ranges_of(repair.edit, cell.sheet)}, {result}."
+            proof = (
+                "The outline is not closed. With the first vertex again in "
+                f"{ranges_of(repair.edit, cell.sheet)}, {result}."
+            )
             return [Fault(study, repair.edit, proof, "wrong-reference", last)]
         return [
             Fault(
@@ -382,8 +388,10 @@ class Diagnosis:
         )
         if counted and (
             is_counted
-            or (len(tokens_of(trial.pattern(first))) > len(tokens_of(self.graph.pattern(first)))
-            and counted > 1.5)
+            or (
+                len(tokens_of(trial.pattern(first))) > len(tokens_of(self.graph.pattern(first)))
+                and counted > 1.5
+            )
         ):
             return False  # several of the shape
         if (
@@ -436,9 +444,11 @@ class Diagnosis:
         ):
             return False  # a blank is no repair
         is_other_section = owner and (
-            (owner.model.origin != study.model.origin
-            and not owner.model.loose
-            and (len(owner.model.parts) < 2 or owner.strength < 2))
+            (
+                owner.model.origin != study.model.origin
+                and not owner.model.loose
+                and (len(owner.model.parts) < 2 or owner.strength < 2)
+            )
             or owner.model.shape
         )
         return not (is_other_section and any(node.cell for node in dropped))
@@ -573,7 +583,8 @@ class Diagnosis:
                         Fault(
                             study,
                             edit,
-                            f"With the text as a number, {name_of(cell, min(edit).sheet)} is exactly the {result}.",
+                            f"With the text as a number, {name_of(cell, min(edit).sheet)} is "
+                            f"exactly the {result}.",
                         )
                     ]
         return []

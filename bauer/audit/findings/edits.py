@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
+from itertools import pairwise, product
 
 from bauer.audit.fills import ACROSS, DOWN, fits, moved, run_through, usual_pattern
 from bauer.spreadsheet.book import Address
@@ -43,8 +43,7 @@ def neighbours_formulas(graph: Graph, cells: Sequence[Address]) -> Iterator[Edit
             continue
         for pattern in dict.fromkeys(filter(None, beside[:2])):
             if pattern != own and (
-                (beside.count(pattern) > 1
-                and graph.value(cell) is not None)
+                (beside.count(pattern) > 1 and graph.value(cell) is not None)
                 or fits(graph, pattern, cell, step)
             ):
                 yield {cell: written(pattern, cell)}
@@ -171,7 +170,7 @@ class Formula:
         for n, token in enumerate([*self.tokens[1:], ")"], 1):
             if token in (")", ",", "=", "<", ">", "<=", ">=") and sums:
                 starts = [*sums.pop(), n]
-                yield [(a, b) for a, b in zip(starts, starts[1:], strict=False) if b > a]
+                yield [(a, b) for a, b in pairwise(starts) if b > a]
             if token.endswith("(") or token in (",", "=", "<", ">", "<=", ">="):
                 sums.append([n + 1])
             elif token in ("+", "-") and sums and self.tokens[n - 1] not in "*/^":
@@ -253,14 +252,14 @@ class Formula:
 def replacements(
     graph: Graph, formulas: Sequence[Formula], results: Sequence[Address]
 ) -> Iterator[Edit]:
-    """One of the section's results wherever another block's cell is read, or wherever a blank is."""
+    """One of the section's results wherever another block's cell, or a blank, is read."""
     own = {cell for formula in formulas for cell in formula.cells}
     read = Counter(c for cell in own for c in graph.reads(cell))
     blanks = {cell for cell in read if cell not in graph.book.cells}
     groups = [{cell} for cell, count in read.items() if count > 1 and graph.pattern(cell)]
     for group, result in product([*groups[:_MOST_REPLACED], blanks], results):
         edit: Edit = {}
-        for formula, cell in ((formula, cell) for formula in formulas for cell in formula.cells):
+        for formula, cell in ((each, cell) for each in formulas for cell in each.cells):
             wrong = [
                 n
                 for n in formula.places("cell")

@@ -1,4 +1,4 @@
-"""What is wrong with a section's cells whatever its method: stale values, errors, loops and gaps."""
+"""Faults of a section's cells whatever its method: stale values, errors, loops and gaps."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -56,7 +56,10 @@ def stale_values(graph: Graph, effects: Sequence[Effect]) -> Iterator[Finding]:
     suspect = (
         f", probably after {name_of(min(typed), cell.sheet)} was changed" if len(typed) == 1 else ""
     )
-    message = f"The file was saved without recalculating{suspect}. Press F9, and set calculation to automatic."
+    message = (
+        f"The file was saved without recalculating{suspect}. Press F9, and set calculation to "
+        "automatic."
+    )
     proof = (
         f"{cell.cell} shows {amount(stored, fresh)}, and its formula gives {amount(fresh, stored)}."
     )
@@ -72,7 +75,7 @@ def stale_values(graph: Graph, effects: Sequence[Effect]) -> Iterator[Finding]:
 
 
 def error_values(graph: Graph, doubts: Mapping[Address, list[Option]]) -> Iterator[Finding]:
-    """Where sizes that make a section leave no number in a result. A broken link is not ours to judge."""
+    """Where sound sizes leave no number in a result. A broken link is not ours to judge."""
     lost = sorted(
         cell
         for cell, options in doubts.items()
@@ -89,7 +92,10 @@ def error_values(graph: Graph, doubts: Mapping[Address, list[Option]]) -> Iterat
         cell for cell in errors if errors.isdisjoint(graph.reads(cell)) and cell in graph.book.cells
     ):
         cell = origins[0]
-        message = f"{cell.cell} gives {graph.value(cell)}, which leaves no number in {ranges_of(lost, cell.sheet)}."
+        message = (
+            f"{cell.cell} gives {graph.value(cell)}, which leaves no number in "
+            f"{ranges_of(lost, cell.sheet)}."
+        )
         for text in (c for c in graph.reads(cell) if type(graph.value(c)) is str):
             message += f' {name_of(text, cell.sheet)} holds the text "{amount(graph.value(text))}".'
         yield _finding(
@@ -144,7 +150,10 @@ def unsquared_arms(graph: Graph, labels: Labels, cells: Iterable[Address]) -> It
             if n == 3 and any(is_sum(f) and p == 1 == power(f) for f, p in t.factors)
         ]
         if unsquared and 4 in dimensions and own_plates(terms):
-            proof = "By the units in the labels, b·h³/12 is added to an area times a distance, which has one length too few."
+            proof = (
+                "By the units in the labels, b·h³/12 is added to an area times a distance, "
+                "which has one length too few."
+            )
             yield _finding(
                 graph,
                 [cell],
@@ -157,7 +166,10 @@ def unsquared_arms(graph: Graph, labels: Labels, cells: Iterable[Address]) -> It
 
 def gaps(graph: Graph, study: Study) -> Iterator[Finding]:
     if gap := study.model.gap:
-        message = f"The levels leave a gap of {amount(gap)} between parts. The results were checked with that gap: see that it is meant."
+        message = (
+            f"The levels leave a gap of {amount(gap)} between parts. The results were checked "
+            "with that gap: see that it is meant."
+        )
         yield Finding(
             study.block.seed.sheet,
             study.block.seed.cell,

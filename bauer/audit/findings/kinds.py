@@ -17,7 +17,9 @@ EXPLANATIONS = {
     "text-number": "A number is stored as text, which sums leave out",
     "error-value": "The formula gives an error",
     "short-range": "A range stops short of a plate",
-    "slipped-anchor": "A reference has moved as it was filled, or has failed to, through its $ signs",
+    "slipped-anchor": (
+        "A reference has moved as it was filled, or has failed to, through its $ signs"
+    ),
     "skipped-row": "The formula skips a plate",
     "elastic-axis-arms": "The elastic axis is used where the plastic axis belongs",
     "other-modulus": "The formula gives the other modulus, and not the one that its label names",
@@ -40,7 +42,7 @@ _Token = tuple[str, str]
 
 
 def kind_of(graph: Graph, fault: Fault, cell: Address, spoiled: set[str]) -> str:
-    """`graph` is the workbook as it is, and `spoiled` names the results that the fault makes wrong."""
+    """`graph` is the workbook as it is, and `spoiled` names the results that are wrong."""
     old, new = graph.pattern(cell), fault.repairs.get(cell)
     if fault.kind:
         return fault.kind

@@ -192,7 +192,7 @@ def _binary(value: float, bits: int) -> float:
 
 
 def failures(graph: Graph, study: Study, scene: Scene) -> list[Address]:
-    """The plastic results that are wrong in a scene. Text in place of one is the sheet's own warning."""
+    """The plastic results that are wrong in a scene. Text in their place is a warning."""
     trial = graph.changed(scene.sizes)
     cells = [c for c in scene.rights if study.results[c].name in (AXIS, PLASTIC)]
 

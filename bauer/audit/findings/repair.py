@@ -67,7 +67,7 @@ class Search:
         return [c for c in cells if (node := self.graph.node(c)) and node.value and c != self.cell]
 
     def _pool(self, formula: Formula) -> list[Address]:
-        """The nearest cells. Of two with one value, a plate's height is the likelier to be meant."""
+        """The nearest cells. Of two with one value, a plate's height is the likelier."""
         around = [formula.home, *self.graph.reads(formula.home)[:8]]
         parts = self._studies[0].model.parts[:_POOL]
         heights = {node.cell for part in parts if part.height for node in inputs_of(part.height)}

@@ -69,4 +69,5 @@ def _is_a_slip(odd: str, usual: str) -> bool:
 
 
 def _proof(cell: Address, unread: Address) -> str:
-    return f"Its neighbours read their own sizes, and nothing reads this plate's, in {name_of(unread, cell.sheet)}."
+    name = name_of(unread, cell.sheet)
+    return f"Its neighbours read their own sizes, and nothing reads this plate's, in {name}."

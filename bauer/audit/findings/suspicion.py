@@ -65,12 +65,13 @@ class Suspicion:
             return bool(self.label.claims) and not self.label.objects
         if is_copy(self.node) and not self.owner and not self.label.is_given:
             return False
-        source, *others = [
+        read = [
             n
             for n in self.node.walk(lambda n: n.cell)
             if n is not self.node and (n.cell or n.kind == "input")
-        ] or [None]
-        factor = source and source.cell and not others and ratio(self.node.prints, source.prints)
+        ]
+        source = read[0] if len(read) == 1 else None
+        factor = source and source.cell and ratio(self.node.prints, source.prints)
         if factor and source and source.cell and not self.owner and self.graph.pattern(source.cell):
             is_a_modulus = ELASTIC in self.label.claims and self.labels(source.cell).claims == {
                 INERTIA
@@ -120,11 +121,8 @@ class Suspicion:
         if is_own_only and not self.is_unplaced_sum(study):
             return []
         names, said = self._names(study), self.label.letter
-        if (
-            (len(study.model.parts) < 2
-            and not study.model.outline)
-            or (study.model.shape
-            and study.is_symmetrical)
+        if (len(study.model.parts) < 2 and not study.model.outline) or (
+            study.model.shape and study.is_symmetrical
         ):
             names -= {CENTROID, AXIS}  # any half would pass for these
         if len(study.model.parts) == 1 and not study.model.outline:
@@ -172,7 +170,7 @@ class Suspicion:
         ]
         keys = [
             key
-            for key in study.keys()
+            for key in study.quantities()
             if key.name in names - found
             and not (
                 key.name == ELASTIC
@@ -307,15 +305,14 @@ class Suspicion:
             return names
         if self.labels.is_wordless(self.cell.sheet) and not self._is_in_a_run:
             return {*PRIMARY, ELASTIC}
-        if (
-            node
-            and INERTIA in study.names
-            and not label.objects
-            and (distance := study.divisor_of_inertia(node))
-        ):
-            if label.power == 3 or (
-                study.fibre(distance).level is not None and not study.is_foreign(distance)
-            ):
+        if node and INERTIA in study.names and not label.objects:
+            distance = study.divisor_of_inertia(node)
+            is_a_fibre = (
+                distance
+                and study.fibre(distance).level is not None
+                and not study.is_foreign(distance)
+            )
+            if distance and (label.power == 3 or is_a_fibre):
                 return {ELASTIC}
         if not node or names or not study.model.parts or (label.objects and not label.is_foreign):
             return names | (
@@ -326,11 +323,10 @@ class Suspicion:
                 and "total" in fold(label.text)
                 else set()
             )
-        if (
-            label.power == 4
-            or (self._has_squares
+        if label.power == 4 or (
+            self._has_squares
             and (study.model.origin == CENTROIDS or study.is_confirmed)
-            and self._is_sum_of_parts(study))
+            and self._is_sum_of_parts(study)
         ):
             names.add(INERTIA)
         if quotient_in(node) and not label.is_foreign and label.power in (None, 1) and self.owner:
@@ -409,7 +405,7 @@ class Suspicion:
             return
         match, results = study.results[self.cell], study.model.truth.results
         wanted = _OTHER[match.name][0]
-        keys = [key for key in study.keys() if key.name == wanted and key.side != FACE]
+        keys = [key for key in study.quantities() if key.name == wanted and key.side != FACE]
         alike = [key for key in keys if key.side == match.side] or keys
         if alike and match.side != FACE:
             right = (

@@ -33,10 +33,18 @@ from bauer.spreadsheet.nodes import Node, Prints
 
 _THIN = 0.25  # of the depth: such a part's own I may be left out on purpose
 _PROOFS = {
-    "wrong-power": "The terms of the sum differ in dimension: {0} has other powers of a part's sizes than its own I, b·h³/12.",
+    "wrong-power": (
+        "The terms of the sum differ in dimension: {0} has other powers of a part's sizes than "
+        "its own I, b·h³/12."
+    ),
     "own": "A part's own I must be its area times h²/12, and {0} is {1} times that.",
-    "arm": "By the parallel-axis theorem each part adds A·d², with d from its centre to the centroid. The term in {0} has another d.",
-    "transfer": "By the parallel-axis theorem each part adds A·d², and {1} of them has none in {0}.",
+    "arm": (
+        "By the parallel-axis theorem each part adds A·d², with d from its centre to the "
+        "centroid. The term in {0} has another d."
+    ),
+    "transfer": (
+        "By the parallel-axis theorem each part adds A·d², and {1} of them has none in {0}."
+    ),
     "wrong-axis": "{0} adds A·y² about the datum for each part, and A·ȳ² is never taken off.",
     "thin-flanges": "{0} is exactly I, but for the own I of its thin parts.",
     "no own": "Each part adds its own I, and {0} has none for a part {1} deep.",
@@ -195,7 +203,8 @@ def faults_of_inertia(graph: Graph, study: Study, cell: Address, is_final: bool)
     kinds = defaultdict(list)
     for defect in defects:
         kinds[defect.kind].append(defect)
-    faults, errors = [], defaultdict(lambda: np.zeros(3))
+    faults = []
+    errors: dict[Address, Prints] = defaultdict(lambda: np.zeros(3))
     for kind, its in kinds.items():
         for defect in its:
             errors[defect.home] = errors[defect.home] + defect.error / _weight(graph, defect)
@@ -216,13 +225,19 @@ def _weight(graph: Graph, defect: _Defect) -> Prints | float:
     home = graph.node(defect.home)
     if not (home and defect.term):
         return 1
-    theirs = (
-        t
+    term = defect.term
+    theirs = [
+        (len(rest), t)
         for t in terms_of(home)
-        if min(defect.term.over(t).values(), default=0) >= -1 and len(defect.term.over(t)) <= 2
+        if min((rest := term.over(t)).values(), default=0) >= -1 and len(rest) <= 2
+    ]
+    # Two terms may have the same factors, and only another number in front.
+    found = min(
+        theirs,
+        key=lambda each: (each[0], not is_close(abs(each[1].prints[0]), abs(term.prints[0]))),
+        default=None,
     )
-    found = min(theirs, key=lambda t: len(defect.term.over(t)) if defect.term else 0, default=None)
-    return defect.term.prints / found.prints if found else 1
+    return term.prints / found[1].prints if found else 1
 
 
 def right_value(study: Study, key: Key, found: Node | None, factor: float | None = None) -> Node:
@@ -271,7 +286,10 @@ def known_slips(study: Study, node: Node, name: str) -> Iterator[tuple[str, str,
         else ()
     ):
         if is_unit(factor := ratio(node.prints, share * truth.results[Key(PLASTIC)]), 3) and factor:
-            proof = "It is exactly the solid's modulus less the hollow's. Only second moments may be taken from one another."
+            proof = (
+                "It is exactly the solid's modulus less the hollow's. Only second moments may "
+                "be taken from one another."
+            )
             yield "wrong-formula", proof, factor * truth.results[Key(ELASTIC, LOW)]
     if truth.axis is None or not parts:
         return
@@ -285,7 +303,10 @@ def known_slips(study: Study, node: Node, name: str) -> Iterator[tuple[str, str,
                 and factor
                 and ratio(truth.axis, truth.centroid) is None
             ):
-                proof = "It is exactly the first moment of the plates about their centroid, which does not halve the area."
+                proof = (
+                    "It is exactly the first moment of the plates about their centroid, which "
+                    "does not halve the area."
+                )
                 yield "elastic-axis-arms", proof, factor * truth.results[Key(PLASTIC)]
     order = truth.levels[:, 0].argsort()
     before = truth.areas[order].cumsum(0) - truth.areas[order]
@@ -299,7 +320,8 @@ def known_slips(study: Study, node: Node, name: str) -> Iterator[tuple[str, str,
                 and not truth.lows[n, 0] <= level[0] <= truth.highs[n, 0]
             ):
                 proof = (
-                    f"It is exactly where the axis would be in the plate {amount(float(truth.heights[n, 0]))} deep,"
+                    "It is exactly where the axis would be in the plate "
+                    f"{amount(float(truth.heights[n, 0]))} deep,"
                     " and that level lies outside the plate."
                 )
                 yield "axis-assumed", proof, factor * truth.results[Key(AXIS, side)]

@@ -34,7 +34,7 @@ _MOST_TYPED, _MOST_PARTS = 6, 12
 def _steps(study: Study) -> Iterator[tuple[str, Prints]]:
     """The numbers that a calculation of this section passes through."""
     truth = study.model.truth
-    yield from ((f"the {TITLES[key.name]}", truth.results[key]) for key in study.keys())
+    yield from ((f"the {TITLES[key.name]}", truth.results[key]) for key in study.quantities())
     if len(truth.fibres) == 2 and not study.model.loose:
         yield "the depth", truth.fibres[HIGH] - truth.fibres[LOW]
     if not study.model.is_plates or not 0 < len(study.model.parts) <= _MOST_PARTS:
@@ -119,7 +119,10 @@ def typed_faults(
             and _stands_among_results(graph, study, cell, key.name)
             and not _is_from_a_handbook(study, node.value, right.value)
         ):
-            proof = f'It is labelled "{label.text}" and stands among the results, which have no other {TITLES[key.name]}.'
+            proof = (
+                f'It is labelled "{label.text}" and stands among the results, which have no '
+                f"other {TITLES[key.name]}."
+            )
             yield Fault(
                 study,
                 {cell: right},
@@ -148,10 +151,8 @@ def typed_faults(
             if any(ratio(n.prints, a) for a in areas) or is_depth(fold(study.labels(c).text))
         ]
     for other, number in typed if len(typed) <= _MOST_TYPED else ():
-        if (
-            (study.labels(other).objects
-            and not study.labels(other).claims)
-            or (is_modulus and PART.search(fold(label.text + study.labels(other).text)))
+        if (study.labels(other).objects and not study.labels(other).claims) or (
+            is_modulus and PART.search(fold(label.text + study.labels(other).text))
         ):
             continue
         for name, prints in _steps(study):
@@ -160,7 +161,7 @@ def typed_faults(
                 or study.labels(other).names(CENTROID)
             )
             if prints[0] and np.isfinite(prints[0]) and not is_distance:
-                right = prints * nearest_unit(number.value / prints[0], 1, metric=True)
+                exact = prints * nearest_unit(number.value / prints[0], 1, metric=True)
                 is_said = any(
                     name == f"the {TITLES[claim]}" for claim in study.labels(other).claims
                 )
@@ -173,8 +174,11 @@ def typed_faults(
                 if (
                     is_said
                     or (is_needed and not is_modulus)
-                    or 1 / _NEAR < number.value / right[0] < _NEAR
-                ) and not _is_from_a_handbook(study, number.value, right[0]):
-                    proof = f"With {name} in its place, {name_of(cell, other.sheet)} is exact, with today's sizes and with others."
+                    or 1 / _NEAR < number.value / exact[0] < _NEAR
+                ) and not _is_from_a_handbook(study, number.value, exact[0]):
+                    proof = (
+                        f"With {name} in its place, {name_of(cell, other.sheet)} is exact, with "
+                        "today's sizes and with others."
+                    )
                     kind = "typed-axis" if name == f"the {TITLES[AXIS]}" else "typed-over-formula"
-                    yield Fault(study, {other: as_node(right)}, proof, kind)
+                    yield Fault(study, {other: as_node(exact)}, proof, kind)

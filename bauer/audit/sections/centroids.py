@@ -150,7 +150,7 @@ class Transfers:
 
 
 def kind_by_own(own: Term, area: Term, factor: float) -> tuple[str, Node] | None:
-    """The kind and the height of a part, if `own` is its own I in a unit `factor` times the areas'."""
+    """A part's kind and height, if `own` is its own I in a unit `factor` times the areas'."""
     # A table may have a column for the half that makes a triangle of a rectangle.
     halves = {signature(node) for node, _ in area.factors if node.value in (0.5, 1)}
     left = {key: power for key, power in own.over(area).items() if power > 0 or key not in halves}
@@ -235,8 +235,11 @@ def _fitted(options: list[list[Part]], said: list[Part | None]) -> list[Part | N
             alike = [
                 p
                 for p in its
-                if p.kind == known.kind and is_same(p.height.prints, known.height.prints)
-            ]  # type: ignore[union-attr]
+                if p.kind == known.kind
+                and p.height
+                and known.height
+                and is_same(p.height.prints, known.height.prints)
+            ]
             own = max(alike, key=lambda part: fit(n, part), default=known)
             is_turned = (
                 best
@@ -322,9 +325,9 @@ def completed(placed: list[Placed], origin: str, inertia: Node | None) -> Model:
         for n, part in enumerate(parts)
         if not (part.own or said[n] or n in odd) and (part.kind == LUMPED or is_placed)
     ]
-    given = [term.node for term in given if not _reads(term, centroid)]
-    for n in unshown if given and factor else ():
-        parts[n] = parts[n]._replace(own=total(given) / factor if n == unshown[0] else constant(0))
+    owns = [term.node for term in given if not _reads(term, centroid)]
+    for n in unshown if owns and factor else ():
+        parts[n] = parts[n]._replace(own=total(owns) / factor if n == unshown[0] else constant(0))
     return Model(origin, tuple(parts), weights=weights_of([p.area for p in placed], parts))
 
 

@@ -94,7 +94,7 @@ def sets_of_sizes(node: Node) -> Iterator[list[Node]]:
         worked = [
             f
             for f in formulas
-            if any(len(t.factors) > 1 or (t.factors[:1] and t.factors[0][1] != 1) for t in addends(f))
+            if any([power for _, power in t.factors] not in ([], [1]) for t in addends(f))
         ]
         shared = [
             f for f in formulas if any(inputs_of(f) & inputs_of(o) for o in cells if o is not f)
@@ -204,10 +204,9 @@ def _curved_shapes(
                     axis,
                 )
         for places in permutations(small) if len(small) in (2, 3) and axis == "x" else ():
-            names = ("h", "b", "t", "r", "r_inner")
             yield (
                 "rectangular_hollow",
-                lambda *s: dict(zip(names, s, strict=False)),
+                lambda *s: dict(zip(("h", "b", "t", "r", "r_inner"), s, strict=False)),
                 (h, b, *places),
                 axis,
             )
@@ -240,7 +239,7 @@ def _curved(values: tuple[float, ...]) -> list[_Guess]:
 def shapes_giving(
     node: Node, sizes: list[Node], wanted: set[str], tolerance: float, most: int
 ) -> list[Model]:
-    """The shapes with one of the `wanted` properties within `tolerance` of the node, nearest first."""
+    """The shapes with a `wanted` property within `tolerance` of the node, nearest first."""
     if not (values := tuple(size.exact for size in sizes)) or min(values) <= 0:
         return []
     constants = (n.exact for n in node.walk(lambda n: n in sizes) if n.kind == "constant")
@@ -263,7 +262,7 @@ def shapes_giving(
             tens = np.log10(node.exact / table[:, column] / unit)
             misses = np.minimum(misses, abs(tens - tens.round()) * math.log(10))
     limit = max(tolerance, 3e-4 * (has_pi and len(values) > 2))  # the fillets' rounded constants
-    models = {}
+    models: dict[object, Model] = {}
     for n in misses.round(9).argsort(kind="stable").tolist():
         if misses[n] > limit or len(models) == most:
             break

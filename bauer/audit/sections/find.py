@@ -63,7 +63,7 @@ class Finder:
         repeats: Set[tuple[str, int]],
         given: Sequence[Address] = (),
     ) -> None:
-        """`repeats` are rows to leave alone, and `given` are cells that the user named as results."""
+        """`repeats` are rows to leave alone, and `given` are the results that the user named."""
         self.graph, self.labels, self.repeats, self.given = graph, labels, repeats, given
         self.studies: list[Study] = []
         self._explained: set[Address] = set()  # results of sections
@@ -109,7 +109,7 @@ class Finder:
         return self._blocks[seed]
 
     def add(self, models: Iterable[Model], seed: Address) -> list[Study]:
-        studies = []
+        studies: list[Study] = []
         with suppress(ArithmeticError):  # a reading that divides by zero is no section
             studies += (Study(m, self.block(seed), self.labels).look_at(self.graph) for m in models)
         studies = [study for study in studies if self._is_new(study)]
@@ -161,7 +161,7 @@ class Finder:
         return self.studies[-1]
 
     def guess_at_labelled(self, known: Set[Address]) -> None:
-        """For a result that matches nothing: the shapes that its sizes are named as, or nearly give."""
+        """For a result that matches nothing: the shapes that its sizes name, or nearly give."""
         for cell in (cell for cell in self._roots if cell not in known):
             label, node = self.labels(cell), self.graph.node(cell)
             wanted = label.claims & {INERTIA, ELASTIC, PLASTIC}
@@ -174,10 +174,11 @@ class Finder:
                 continue
             if len(behind := self.graph.upstream([cell])) <= _SMALL_BLOCK:
                 self.add(labelled_models(self.graph, self.labels, behind), cell)
-                for sizes in (
-                    sets_of_sizes(node) if node and node.value > 0 and ELASTIC not in wanted else ()
-                ):
-                    self.add(shapes_giving(node, sizes, set(wanted), _NEAR, _MOST_GUESSES), cell)
+                if node and node.value > 0 and ELASTIC not in wanted:
+                    for sizes in sets_of_sizes(node):
+                        self.add(
+                            shapes_giving(node, sizes, set(wanted), _NEAR, _MOST_GUESSES), cell
+                        )
 
     def follow(
         self, graph: Graph, changed: Set[Address], rewritten: Set[Address], kept: Study
@@ -224,7 +225,9 @@ class Finder:
         (placed, origin), block = found, self.block(cell)
         if any(part.area.home in self._edges for part in placed):
             return
-        inertias = self._inertias_of(placed, block) or [self._with_most_owns(placed, block)]
+        inertias: Sequence[Node | None] = self._inertias_of(placed, block) or [
+            self._with_most_owns(placed, block)
+        ]
         models = [completed(placed, origin, inertia) for inertia in inertias]
         if any(
             part.own for model in models for part in model.parts
@@ -292,7 +295,7 @@ class Finder:
     def _inertias_of(
         self, placed: list[Placed], block: Block, is_scaled: bool = False
     ) -> list[Node]:
-        """The cells with the most parallel-axis terms of these parts: the fullest, and one named I."""
+        """Of cells with these parts' parallel-axis terms: the fullest, and one named I."""
         transfers = Transfers([p.area.exact for p in placed], [p.level.exact for p in placed])
         ranked = []
         for cell, node in block.nodes.items():
@@ -380,9 +383,11 @@ class Finder:
             yield from stacks.stacks_of_areas(terms, self.block(cell).shown)
         elif (
             len(whole) == 1
-            or (label.claims == {INERTIA}
-            and label.power != 3
-            and not any(is_sum(f) and p < 0 for f, p in whole))
+            or (
+                label.claims == {INERTIA}
+                and label.power != 3
+                and not any(is_sum(f) and p < 0 for f, p in whole)
+            )
         ) and len(plates := stacks.own_plates(terms_of(node))) > 1:
             yield from stacks.stacks_of_owns(plates, self.block(cell).shown)
 
@@ -428,7 +433,7 @@ class Finder:
             )
 
     def _has_a_centroid(self, model: Model) -> bool:
-        """If its arms are measured from a centroid cell, that cell lists the parts, and I must follow."""
+        """A centroid cell that the arms are measured from lists the parts, and I must follow."""
         terms = [term.prints for part in model.parts for term in live(addends(part.level))]
         others = (
             s.model

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from itertools import product as combinations
 
 from bauer.audit.sections.centroids import kind_by_own, weights_of
@@ -128,7 +129,7 @@ def _balanced(parts: list[Part]) -> list[Part] | None:
     while pair := next(
         (
             (a, b)
-            for a, b in zip(loose, loose[1:], strict=False)
+            for a, b in pairwise(loose)
             if is_close(a.area.value * a.level.value, b.area.value * b.level.value)
         ),
         None,
@@ -219,16 +220,11 @@ def _read(terms: list[Term], on_axis: bool) -> Model | None:
         )
     ]
     found = _balanced(alone + parts)
-    if (
-        not found
-        and parts
-        and len(alone) == 1
-        and alone[0].kind == PLATE
-        and alone[0].height
-        and not others
-    ):
-        # The bars balance a block with its edge on the axis, though its I is taken about its middle.
-        if cracked := _balanced([alone[0]._replace(level=alone[0].height / 2), *parts]):
+    is_one_block = len(alone) == 1 and alone[0].kind == PLATE and not others
+    if not found and parts and is_one_block and alone[0].height:
+        # The bars balance a block with its edge on the axis, though its I is about its middle.
+        block = alone[0]._replace(level=alone[0].height / 2)
+        if cracked := _balanced([block, *parts]):
             return Model(CRACKED, tuple(cracked))
     found = found or _balanced(halves + twice)
     if not found or not _is_possible(found):

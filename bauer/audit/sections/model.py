@@ -138,7 +138,9 @@ class Model:
         edges, centres = np.sort([*lows, *highs]), np.sort(truth.levels[:, 0])
 
         def count(among: Prints, values: Prints) -> Prints:
-            return among.searchsorted(values + slack) - among.searchsorted(values - slack)  # type: ignore[return-value]
+            return np.asarray(
+                among.searchsorted(values + slack) - among.searchsorted(values - slack)
+            )
 
         touches = count(edges, lows) + count(edges, highs) + count(centres, truth.levels[:, 0]) > 3
         holds_all = (lows <= centres[0]) & (highs >= centres[-1])
@@ -153,7 +155,7 @@ class Model:
 
     @cached_property
     def is_adrift(self) -> bool:
-        """Whether a plate hangs loose by nothing but the sizes of the others, which nobody means."""
+        """Whether a plate hangs loose by nothing but the others' sizes, which nobody means."""
         if not self.loose:
             return False
         sizes = {

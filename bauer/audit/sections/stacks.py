@@ -50,7 +50,7 @@ def _evidence(plates: Sequence[Plate], shown: Shown) -> float:
 def _likeliest(
     choices: Iterator[Sequence[Plate]], shown: Shown, origin: str, fewest: int = 2
 ) -> Iterator[Model]:
-    distinct = {}
+    distinct: dict[object, Sequence[Plate]] = {}
     for plates in choices:
         if len(sizes := [(a.value, h.value) for a, h in plates]) >= fewest:
             distinct.setdefault(tuple(min(sizes, sizes[::-1])), plates)
@@ -123,7 +123,7 @@ def stacks_of_owns(plates: list[Plate], shown: Shown) -> Iterator[Model]:
 def tables_of_plates(
     graph: Graph, cell: Address, block: Sequence[Address], shown: Shown
 ) -> Iterator[Model]:
-    """The table in which `cell` is a plate's area, with each column's usual formula in every row."""
+    """The table in which `cell` is a plate's area, with each column's usual formula throughout."""
     for step in (DOWN, ACROSS):
         if not (run := run_through(graph, cell, step)):
             continue

@@ -165,8 +165,7 @@ class Study:
                 label.power
                 or len(label.text) > 8
                 or AREA in said
-                or (len(labels) > 1
-                and len(said) == 1)
+                or (len(labels) > 1 and len(said) == 1)
                 for label in labels
             )
         if (
@@ -239,7 +238,7 @@ class Study:
         return all(self.fibre(distance).level is None for distance in distances)
 
     def side_called(self, edge: str) -> str:
-        """LOW or HIGH for "top" or "bottom", where the plates' names or the centroid's label say."""
+        """LOW or HIGH for "top" or "bottom", by the plates' names or the centroid's label."""
         named = defaultdict(list)
         for part in self.model.parts[:_MOST_NAMED] if edge else ():
             cells = sorted(node.cell for node in inputs_of(part.area) if node.cell)
@@ -276,8 +275,8 @@ class Study:
         results = {cell: match for cell, match in best.items() if match}
         later = sorted(self.block.nodes.items(), key=lambda item: inner(item[1]).kind == "^")
         for cell, node in later if results else ():
-            if cell not in found and (match := self._by_its_form(cell, node, results)):
-                results[cell] = match
+            if cell not in found and (formed := self._by_its_form(cell, node, results)):
+                results[cell] = formed
         self.results = {
             cell: results[cell]
             for cell in sorted(results)
@@ -300,7 +299,7 @@ class Study:
         )
         return {signature(node): node.prints for node in scaled}
 
-    def keys(self) -> list[Key]:
+    def quantities(self) -> list[Key]:
         truth, lacking = self.model.truth, (AREA, RADIUS) * self.model.lacks_an_area
         return [
             k
@@ -318,7 +317,7 @@ class Study:
             if shape and shape.function == "circular_hollow"
             else 0
         )
-        for key in self.keys():
+        for key in self.quantities():
             power = POWERS[key.name]
             for weight in self.scales(key.name):
                 right = results[key] * weight.prints
@@ -330,7 +329,7 @@ class Study:
                         is_sure = ratio(nodes[cell].prints, right) and (
                             is_plain or is_said or power > 2
                         )
-                        # The same today alone: a size may be typed into one formula and not another.
+                        # The same today alone: a size may be typed into only one formula.
                         is_likely = (
                             is_plain
                             and not is_sure
@@ -361,7 +360,7 @@ class Study:
                     and self.is_symmetrical
                     and not quotient_in(node)
                 )
-            if (match.name, label.claims, label.plainly) == (CENTROID, {AXIS}, PLASTIC):
+            if match.name == CENTROID and label.claims == {AXIS} and label.plainly == PLASTIC:
                 return not label.objects
             if (
                 label.is_given
@@ -505,15 +504,17 @@ class Study:
                 y
                 for part, y in zip(self.model.parts, truth.levels, strict=True)
                 if part.kind != PLATE
-                or (part.height
-                and part.height.value < _THIN * (truth.highs.max() - truth.lows.min()))
+                or (
+                    part.height
+                    and part.height.value < _THIN * (truth.highs.max() - truth.lows.min())
+                )
             )
             if self.model.parts
             else ()
         )
         parts = (*truth.lows, *truth.highs, *centres) if self.model.parts else ()
-        return (
-            np.array([level[0] for level in (*truth.fibres.values(), *parts)]) - truth.centroid[0]
+        return np.array(
+            [level[0] - truth.centroid[0] for level in (*truth.fibres.values(), *parts)]
         )
 
     def fibre(self, distance: Node) -> Fibre:

@@ -290,7 +290,7 @@ def mark(value: float) -> float:
 
 
 def badge(today: float, nudged: float) -> tuple[float, float]:
-    """The same for one quantity in any metric unit. Numbers that are equal by chance differ in it."""
+    """The same for one quantity in any metric unit. Numbers equal by chance differ in it."""
     return (mark(today), round(nudged / today, 10)) if today else (0, 0)
 
 

@@ -1,4 +1,4 @@
-"""The units that a section is worked out in, by a vote among the labels of its sizes and results."""
+"""The units of a section, by a vote among the labels of its sizes and results."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -102,7 +102,7 @@ class Units:
         }
         # A result that is worked out from another, in the same unit, only repeats its vote.
         behind = {
-            c: {n.cell for n in node.walk() if n is not node}
+            c: {n.cell for n in node.walk() if n is not node and n.cell}
             for c in votes
             if (node := self.study.block.nodes.get(c))
         }
@@ -126,7 +126,7 @@ class Units:
         return next((u for u, mm in MILLIMETRES_IN.items() if is_close(mm, self.length or 0)), None)
 
     def factor_of(self, cell: Address, name: str) -> float | None:
-        """From the model's units to those in the cell's label, if two labels agree on the former."""
+        """From the model's units to those in the cell's label, if two labels give the former."""
         said, (length, sure) = self._said(cell, name), self._length
         area, sure = self._area if name in _WITH_AREA else (1.0, sure)
         if not (said and length and area and sure > 1):

@@ -36,7 +36,7 @@ def _nearest(study: Study, cell: Address, value: float) -> tuple[float, Match] |
     """The result that the label allows and the value is nearest to, and how far off it is."""
     label, results = study.labels(cell), study.model.truth.results
     options = []
-    for key in (key for key in study.keys() if key.name in label.claims):
+    for key in (key for key in study.quantities() if key.name in label.claims):
         factor = nearest_unit(value / results[key][0], POWERS[key.name], metric=True)
         miss = abs(math.log(abs(value / factor / results[key][0])))
         is_right = is_rounded(value, factor * results[key][0])
@@ -48,7 +48,7 @@ def _nearest(study: Study, cell: Address, value: float) -> tuple[float, Match] |
 def studies_of_values(
     graph: Graph, labels: Labels, cells: Sequence[Address], models: Iterator[Model]
 ) -> list[Study]:
-    """Each labelled value goes to the model that it is nearest to, of those that values bear out."""
+    """Each labelled value goes to the nearest model, of those that values bear out."""
     values = {
         c: node.value
         for c in cells
@@ -78,16 +78,17 @@ def studies_of_values(
     fits.sort(key=lambda fit: -fit[2])
     for cell in values:
         its = [(*nearest[cell], study) for study, nearest, _ in fits if cell in nearest]
-        miss, match, study = min(its, key=lambda each: each[0], default=(1, None, None))
+        if not its:
+            continue
+        miss, match, study = min(its, key=lambda each: each[0])
         label = labels(cell)
         is_plain = (
-            match
-            and match.name != AREA
+            match.name != AREA
             and match.side != FACE
             and not label.objects
             and not PART.search(fold(label.text))
         )
-        if study and match and (not miss or label.is_given or (is_plain and miss < _NEAR)):
+        if not miss or label.is_given or (is_plain and miss < _NEAR):
             study.results[cell] = match
     studies = [
         study for study, _, _ in fits if len(study.results) > 1 or study.model.origin == NAMED
