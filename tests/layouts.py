@@ -205,7 +205,7 @@ def symmetric_i(rng):
         ("Ix", "=(C4*C3^3-(C4-C6)*C7^3)/12", "in^4", "second_moment"),
         ("Sx", "=C9/(C3/2)", "in^3", "elastic_modulus_top"),
         ("Zx", "=C4*C5*(C3-C5)+C6*C7^2/4", "in^3", "plastic_modulus"),
-        ("rx", "=SQRT(C9/C8)", "in", None),
+        ("rx", "=SQRT(C9/C8)", "in", "radius_of_gyration"),
     )
     cells, results = {}, {}
     _listed(cells, results, 3, entries, "B", "C", "D")

@@ -74,8 +74,7 @@ def test_links(page):
         ("Rows in", "workbook.write", "MAX_ROWS"),
         ("Sections in", "batch.output", "MAX_LIVE_SECTIONS"),
         ("`batch` to", "batch.output", "MAX_SHEET_ROWS MAX_OWN_COLUMNS"),
-        ("A workbook for", "audit.reading.workings", "MAX_FORMULAS"),
-        ("A workbook for", "spreadsheet.calculator", "MAX_REFERENCES"),
+        ("References", "spreadsheet.graph", "MAX_REFERENCES"),
         ("Stock sizes", "design.plating.trials", "MAX_STOCK_SIZES"),
     ],
 )

@@ -50,7 +50,7 @@ def faults(report):
         (paper(F10=650), "F10", "typed-over-formula", "=C10*D10"),
         (paper(F10=None), "F10", "missing-formula", "=C10*D10"),
         (paper(L5="=SUM(L9:L10)"), "L5", "short-range", "=SUM(L9:L11)"),
-        (paper(L5=90000), "L5", "typed-over-formula", None),
+        (paper(L5=90000), "L5", "typed-over-formula", "=SUM(L9:L11)"),
         (
             paper(I10="=(F5-H10)/C10", I11="=(F6-H11)/C11"),
             "I10",
@@ -77,13 +77,19 @@ def faults(report):
             "wrong-axis",
             None,
         ),
-        (named(B22="=B9*B18*0.9+B11*B14*0.7+B10*B5/4"), "B22", "wrong-formula", None),
     ],
 )
 def test_the_cause_is_named_once(verify, sheet, cell, kind, repair):
     [fault] = faults(verify(sheet))
     assert (fault.cell, fault.severity, fault.kind) == (cell, "wrong", kind)
     assert repair is ... or fault.repair == repair
+
+
+def test_what_nothing_explains_is_neither_accused_nor_passed(verify):
+    report = verify(named(B22="=B9*B18*0.9+B11*B14*0.7+B10*B5/4"))
+    assert not faults(report)
+    assert "B22" not in {check.cell for check in report.checked}
+    assert any("B22" in e.ranges and "nor prove it wrong" in e.reason for e in report.not_checked)
 
 
 def test_a_finding_gives_the_error_and_its_side(verify):
@@ -139,7 +145,7 @@ IN_WEB = "=B3+(B12/2-B9)/B4"
 @pytest.mark.parametrize(
     ("sheet", "notes"),
     [
-        (paper(), ["axis-on-joint"]),
+        (paper(), []),
         (named(B18=683.333), ["typed-axis"]),
         (
             named(B18=IN_WEB, D18='=IF(AND(B18>=B3,B18<=B3+B5),"OK","Not in web")'),
@@ -172,11 +178,15 @@ def test_every_result_is_recognised(tmp_path, layout, stored):
     assert all(check.agrees for check in report.checked)
 
 
-def test_a_triangle_is_left_unchecked(verify):
-    sheet = german(E6="=B6*C6/2", F6="=D6+C6/3", H6="=B6*C6^3/36")
-    report = verify(sheet)
-    assert report.verdict == "unchecked"
-    assert any("not worked out as a rectangle" in entry.reason for entry in report.not_checked)
+def test_a_triangle(verify):
+    """A 500 by 30 triangle stands on the web, and the sheet's Z still takes it for a plate."""
+    report = verify(german(E6="=B6*C6/2", F6="=D6+C6/3", H6="=B6*C6^3/36"))
+    parts = [(10_000, 12.5, 25**2 / 12), (10_800, 475, 900**2 / 12), (7_500, 935, 30**2 / 18)]
+    centroid = sum(a * y for a, y, _ in parts) / 28_300
+    inertia = sum(a * (own + (y - centroid) ** 2) for a, y, own in parts)
+    rights = {check.cell: check.expected for check in report.checked if check.agrees}
+    assert (rights["B15"], rights["B16"]) == pytest.approx((centroid, inertia / 1e4))
+    assert "B20" not in rights
 
 
 def test_stale_values(tmp_path):

@@ -56,9 +56,8 @@ BOTH_S = {"B8": I_TEE / 214, "B9": I_TEE / 106}
         (WELDED_I, {"B11": "=B7/(B1/20)"}, "other-modulus", {"B11": WPL_Y}),
         (WELDED_I, {"A9": "Wpl,y", "A11": "Wel,y"}, "other-modulus", {"B9": WPL_Y, "B11": IY / 30}),
         (WELDED_I, {"B10": "=B8/(B1/20)"}, "fibre-distance", {"B10": IZ / 12.5}),
-        (WELDED_I, {"B7": "=(B4*B5^3/12+2*B2*B3*(B1/2)^2)/10^4"}, "wrong-formula", {"B7": IY}),
         (WELDED_I, {"B5": "=B1-B3"}, "wrong-formula", {"B5": HW}),
-        (WELDED_I, {"B5": HW, "B1": 650}, "typed-over-formula", {"B1": H}),
+        (WELDED_I, {"B5": HW, "B1": 650}, "typed-over-formula", {"B5": 650 - 2 * TF}),
     ],
 )
 def test_the_cell_and_its_right_value(tmp_path, sheet, changes, kind, expected):
@@ -87,6 +86,14 @@ def test_the_cell_and_its_right_value(tmp_path, sheet, changes, kind, expected):
 def test_labels_that_contradict_nothing(tmp_path, sheet, changes, count):
     report = bauer.verify(sheet.changed(**changes).save(tmp_path / "a.xlsx"))
     assert (report.verdict, len(report.checked)) == ("agrees", count)
+
+
+def test_an_approximation_is_a_note_and_does_not_agree(tmp_path):
+    sheet = WELDED_I.changed(B7="=(B4*B5^3/12+2*B2*B3*(B1/2)^2)/10^4")
+    report = bauer.verify(sheet.save(tmp_path / "a.xlsx"))
+    [note] = report.findings
+    assert (note.cell, note.kind, note.expected) == ("B7", "unexplained", pytest.approx(IY))
+    assert [check.cell for check in report.checked if not check.agrees] == ["B7"]
 
 
 def test_a_modulus_from_i_is_elastic_and_the_one_that_governs(tmp_path):

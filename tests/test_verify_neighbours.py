@@ -104,15 +104,15 @@ def wind_loads():
 @pytest.mark.parametrize(
     ("sheet", "checked"),
     [
-        (BOTH_AXES, "B6 B7 B8 B9 B10"),
+        (BOTH_AXES, "B6 B7 B8 B9 B10 B11"),
         (CHANNEL, "B5 B6 B7 B8"),
         (JOIST, "B3 B4 B5"),
         (schedule(), "E2 F2 E3 F3 E4 F4 E5 F5 E6 F6"),
-        (composite(), "B14 B15 B16 B17"),
+        (composite(), "B14 B15 B16 B17 B18"),
         (named(A25="Ix", B25="=B15/25.4^4", C25="in4"), "B12 B14 B15 B16 B17 B18 B22 B25"),
-        (box_with_offsets(), "B7 B8 B9"),
-        (FILLETED, ""),
-        (CRACKED_CONCRETE, ""),
+        (box_with_offsets(), "B7 B8 B9 B10"),
+        (FILLETED, "B6 B7"),
+        (CRACKED_CONCRETE, "B7 B8 B9"),
         (wind_loads(), ""),
         (german(C5=-900), ""),
     ],
@@ -173,5 +173,5 @@ def test_the_top_of_the_steel_under_a_slab(tmp_path):
     report = bauer.verify(sheet.save(tmp_path / "a.xlsx"))
     assert (report.verdict, [c.cell for c in report.checked]) == (
         "agrees",
-        ["B6", "B7", "B8", "B9"],
+        ["B6", "B7", "B8", "B9", "B10", "B11"],
     )

@@ -43,7 +43,8 @@ from bauer.audit.wording import (
     name_of,
     ranges_of,
 )
-from bauer.spreadsheet.book import Address
+from bauer.spreadsheet.book import Address, ErrorValue
+from bauer.audit.fills import DOWN, moved
 from bauer.spreadsheet.graph import Graph, reach
 from bauer.spreadsheet.nodes import Node, Prints
 from bauer.spreadsheet.syntax import tokens_of, written
@@ -190,6 +191,7 @@ class Diagnosis:
                 for study in studies
             )
             and cell not in self.owners
+            and ELASTIC not in self.labels(cell).claims
         ):
             return []  # a centroid that waits for its I
         if any(study.is_confirmed and study.strength > 1 for study, _ in options):
@@ -369,7 +371,7 @@ class Diagnosis:
         """An edit may not take away what the author put there on purpose."""
         before, after, owner = self.graph.node(cell), trial.node(cell), self.owners.get(cell)
         if not before or not after or repair.way == "closing":
-            return True
+            return not self._hides_an_error(repair.edit)
         if is_same(before.prints, after.prints) or not self._sound(study, cell).isdisjoint(
             repair.edit
         ):
@@ -453,6 +455,16 @@ class Diagnosis:
         )
         return not (is_other_section and any(node.cell for node in dropped))
 
+    def _hides_an_error(self, edit: Edit) -> bool:
+        """Whether the edit is to a cell that inherits an error, or fails on its row's sizes."""
+        graph, cell = self.graph, min(edit)
+        is_usual = len(edit) == 1 and any(
+            graph.pattern(moved(cell, DOWN, n)) == graph.pattern(cell) for n in (-1, 1)
+        )
+        return isinstance(graph.value(cell), ErrorValue) and (
+            is_usual or any(isinstance(graph.value(c), ErrorValue) for c in graph.reads(cell))
+        )
+
     def _score(self, cell: Address, trial: Graph, study: Study) -> int:
         """How many results are exact after a repair, or 0 if it proves too little or spoils one."""
         after = Study(study.model, study.block, self.labels).look_at(trial)
@@ -481,6 +493,8 @@ class Diagnosis:
             its, old, new = self.owners[other], self.graph.node(other), trial.node(other)
             if old and new and is_close(old.exact, new.exact):
                 continue
+            if study.model.origin == LABELS and after.strength > 1 and edited <= its.model.cells:
+                continue  # it is one of the other's sizes, which may be any number
             is_shared = not its.results.keys().isdisjoint(study.results) or its is owner
             if (
                 is_shared

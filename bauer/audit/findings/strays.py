@@ -3,7 +3,8 @@
 from bauer.audit.fills import ACROSS, DOWN, moved, run_through
 from bauer.audit.findings.fault import Fault
 from bauer.audit.sections.study import Study
-from bauer.audit.sections.terms import is_close
+from bauer.audit.sections.terms import is_close, is_unit, ratio
+from bauer.spreadsheet.nodes import Node
 from bauer.audit.wording import name_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
@@ -53,6 +54,8 @@ def stray_cell(graph: Graph, study: Study) -> Fault | None:
                 return Fault(
                     study, {cell: new}, "Its neighbours' formula gives the same number today."
                 )
+            if right and _is_a_slip(graph.pattern(cell), run.pattern) and _mends_an_own(study, old, right):
+                return Fault(study, {cell: new}, "Its neighbours' formula gives this plate's own I, b·h³/12.")
             if (
                 unread
                 and _is_a_slip(graph.pattern(cell), run.pattern)
@@ -60,6 +63,18 @@ def stray_cell(graph: Graph, study: Study) -> Fault | None:
             ):
                 return Fault(study, {cell: new}, _proof(cell, unread[0]))
     return None
+
+
+def _mends_an_own(study: Study, old: Node | None, right: Node) -> bool:
+    """Whether a plate's own I, which was taken as given, becomes that of its sizes."""
+    return any(
+        old
+        and part.own
+        and part.height
+        and (by := part.area.prints * part.height.prints**2 / 12 - part.own.prints)[0]
+        and is_unit(ratio(right.prints - old.prints, by), 4)
+        for part in study.model.parts
+    )
 
 
 def _is_a_slip(odd: str, usual: str) -> bool:

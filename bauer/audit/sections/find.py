@@ -201,7 +201,8 @@ class Finder:
         for study in self.studies:
             if not changed.isdisjoint(study.block.cells):
                 study.look_at(graph)
-        count, seeds = len(self.studies), sorted({study.block.seed for study in dropped})
+        outdated = dropped if kept.is_confirmed else {*dropped, kept}
+        count, seeds = len(self.studies), sorted({study.block.seed for study in outdated})
         self._explained = {c for study in self.studies if study.is_confirmed for c in study.results}
         self._settled.difference_update(seeds)
         return self.read(seeds)[count - 1 :]

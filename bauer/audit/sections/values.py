@@ -88,7 +88,7 @@ def studies_of_values(
             and not label.objects
             and not PART.search(fold(label.text))
         )
-        if not miss or label.is_given or (is_plain and miss < _NEAR):
+        if not miss or label.is_given or (is_plain and miss < _NEAR and values[cell] > 0):
             study.results[cell] = match
     studies = [
         study for study, _, _ in fits if len(study.results) > 1 or study.model.origin == NAMED
