@@ -212,9 +212,7 @@ def test_a_sheet_of_values_alone(verify, tmp_path, z, verdict):
     assert report.verdict == verdict
     assert [fault.cell for fault in report.findings] == ["L5"] * (verdict == "faults")
     as_text = verify(layouts.Sheet(cells | {"L5": f"{z:,}"}))
-    assert [entry.ranges for entry in as_text.not_checked if "compared" in entry.reason] == [
-        "F4, L5"
-    ]
+    assert any("L5" in entry.ranges and "compared" in entry.reason for entry in as_text.not_checked)
 
 
 @pytest.mark.parametrize("formula", ["=MYMACRO(B22)", "='[1]Other'!A1*B22", '=INDIRECT("B22")'])

@@ -101,7 +101,9 @@ def test_a_fault_is_found_behind(rewritten, form):
 def test_the_values_of_an_array_are_not_taken_for_typed_numbers(rewritten, first):
     report = bauer.verify(rewritten(first, *ARRAY[1:]))
     assert not report.findings
-    assert [e.ranges for e in report.not_checked if "stored value was used" in e.reason] == ["F9:F11"]
+    assert [e.ranges for e in report.not_checked if "stored value was used" in e.reason] == [
+        "F9:F11"
+    ]
 
 
 def test_kinds_of_value(rewritten):

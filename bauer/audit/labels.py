@@ -92,7 +92,9 @@ class Labels:
         for column in range(cell.column + 1, cell.column + _FARTHEST_RIGHT):
             if (text := self._text(cell.sheet, cell.row, column)) is not None:
                 label = understand("", (text,))
-                is_short = len(text) < 18 and not understand(text).claims
+                is_short = (
+                    len(text) < 18 and not text.endswith(("=", ":")) and not understand(text).claims
+                )
                 return (text,) if is_short and (label.unit or label.is_foreign) else ()
         return ()
 

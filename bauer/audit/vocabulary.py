@@ -24,7 +24,9 @@ def fold(text: str) -> str:
     """Lower case without accents; ȳ keeps its bar, and 10³ its meaning."""
     text = re.sub(r"(?<=\d)(?=[²³¹⁰-⁹])", "^", text).replace("ȳ", "ybar")
     text = _SQUARE.sub(lambda m: m[2] + ("2" if m[1][0] in "sS" else "3"), text)
-    letters = unicodedata.normalize("NFKD", re.sub("[_{}ΣƩ∑]", "", text)).casefold()
+    letters = unicodedata.normalize(
+        "NFKD", re.sub("[_{}ΣƩ∑]", "", text).replace("Ỹ", "Y~")
+    ).casefold()
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
 
 
@@ -103,6 +105,7 @@ PART = words(
     r"|полк|стенк|翼|腹板|slab|deck|steel|girder|beam|concrete|beton|hormig|<bars?>|rebar|tendon"
     r"|stahl|acier|acero"
 )
+COUNT = words(r"n(?!\.?a>|eutr)|count|qty|quantit|anzahl|cantidad")
 _HALF = words(r"<hal(f|ves|b)|compress|<(area|part) (above|below)|/ ?2")
 _WHOLE = words(r"total|gesamt|girder|section|<(with|incl|and|mit|con|avec)>")
 _EDGES = {

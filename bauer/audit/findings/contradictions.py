@@ -3,7 +3,6 @@
 Formulas that read such a cell may rely on what it holds, so nothing is mended here.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -27,8 +26,6 @@ from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 
 _OTHER_EDGE = {"top": "bottom", "bottom": "top"}
-
-_MOST_TENS = 8.5  # no two units of a result differ by more
 
 
 def contradictions(
@@ -177,7 +174,7 @@ def _of_units(graph: Graph, study: Study, cells: list[Address]) -> Iterator[Faul
                 study.results.get(read, match) is not match and study.results[read].key == match.key
                 for read in graph.reads(cell)
             )
-            if abs(math.log10(off)) > _MOST_TENS or (is_derived and study.labels(cell).objects):
+            if is_derived and study.labels(cell).objects:
                 continue  # a tolerance, or some other small share of the result
             rights[cell], is_a_unit[cell] = (
                 float(match.expected(study.model.truth)[0]) / off,

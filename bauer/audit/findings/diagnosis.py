@@ -8,6 +8,7 @@ from functools import partial
 from itertools import islice, pairwise
 from typing import NamedTuple
 
+from bauer.audit.fills import DOWN, moved
 from bauer.audit.findings import theorems
 from bauer.audit.findings.edits import Edit, text_numbers
 from bauer.audit.findings.fault import Fault
@@ -24,6 +25,7 @@ from bauer.audit.sections.stacks import STACKS, TABLES
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import (
     digits,
+    has_digits,
     inputs_of,
     is_close,
     is_same,
@@ -44,7 +46,6 @@ from bauer.audit.wording import (
     ranges_of,
 )
 from bauer.spreadsheet.book import Address, ErrorValue
-from bauer.audit.fills import DOWN, moved
 from bauer.spreadsheet.graph import Graph, reach
 from bauer.spreadsheet.nodes import Node, Prints
 from bauer.spreadsheet.syntax import tokens_of, written
@@ -107,7 +108,9 @@ class Diagnosis:
             for key in (
                 key
                 for key in keys
-                if POWERS[key.name] > 1 and study.is_confirmed and not study.model.is_adrift
+                if POWERS[key.name] > 1 + (study.model.origin == INERTIAS)
+                and study.is_confirmed
+                and not study.model.is_adrift
             ):
                 right = theorems.right_value(study, key, node)
                 if (
@@ -282,14 +285,15 @@ class Diagnosis:
         marks = {signature(theorems.as_node(prints)) for _, _, prints in targets}
         marks |= {round(m + d, 11) for m in marks if isinstance(m, float) for d in (-1e-11, 1e-11)}
 
-        was = self.graph.node(cell)
+        was, is_metric = self.graph.node(cell), self.labels(cell).unit in ("mm", "cm", "m")
 
         def hits(node: Node) -> list[tuple[Study, Key]]:
             near = targets if signature(node) in marks else ()
             return [
                 (s, key)
                 for s, key, prints in near
-                if is_unit(ratio(node.prints, prints), POWERS[key.name])
+                if is_unit(factor := ratio(node.prints, prints), POWERS[key.name])
+                and (not is_metric or has_digits(factor or 0, 1))
                 and (node.exact > 0 or (was and was.exact < 0))
             ]
 

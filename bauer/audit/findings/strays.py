@@ -4,10 +4,10 @@ from bauer.audit.fills import ACROSS, DOWN, moved, run_through
 from bauer.audit.findings.fault import Fault
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import is_close, is_unit, ratio
-from bauer.spreadsheet.nodes import Node
 from bauer.audit.wording import name_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
+from bauer.spreadsheet.nodes import Node
 from bauer.spreadsheet.syntax import tokens_of
 
 _MOST_CELLS = 400
@@ -54,8 +54,14 @@ def stray_cell(graph: Graph, study: Study) -> Fault | None:
                 return Fault(
                     study, {cell: new}, "Its neighbours' formula gives the same number today."
                 )
-            if right and _is_a_slip(graph.pattern(cell), run.pattern) and _mends_an_own(study, old, right):
-                return Fault(study, {cell: new}, "Its neighbours' formula gives this plate's own I, b·h³/12.")
+            if (
+                right
+                and _is_a_slip(graph.pattern(cell), run.pattern)
+                and _mends_an_own(study, old, right)
+            ):
+                return Fault(
+                    study, {cell: new}, "Its neighbours' formula gives this plate's own I, b·h³/12."
+                )
             if (
                 unread
                 and _is_a_slip(graph.pattern(cell), run.pattern)

@@ -146,6 +146,8 @@ class Suspicion:
             and any(p < 0 and is_sum(f) for f, p in product(self.node).factors)
         ):
             names -= {PLASTIC}
+        if PLASTIC in names and len(study.model.parts) > 1 and self._is_a_polynomial:
+            names -= {ELASTIC}
         if self.label.is_vague and not (
             study.model.origin == CENTROIDS and self._is_sum_of_parts(study)
         ):
@@ -337,6 +339,16 @@ class Suspicion:
     def _is_measured_from_a_mean(self) -> bool:
         terms = terms_of(self.node) if self.node else ()
         return any(power < 0 and is_sum(factor) for term in terms for factor, power in term.factors)
+
+    @cached_property
+    def _is_a_polynomial(self) -> bool:
+        """It neither divides nor reads an I, as the elastic modulus of several parts must."""
+        terms = terms_of(self.node) if self.node and not self.is_typed else ()
+        return (
+            bool(terms)
+            and all(power > 0 for term in terms for _, power in term.factors)
+            and not any(self.labels(c).suggests(INERTIA) for c in self.graph.reads(self.cell))
+        )
 
     @cached_property
     def _has_squares(self) -> bool:

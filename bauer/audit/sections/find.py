@@ -41,6 +41,7 @@ from bauer.audit.sections.terms import (
     terms_of,
     together,
 )
+from bauer.audit.vocabulary import COUNT, fold
 from bauer.audit.wording import AREA, ELASTIC, INERTIA, PLASTIC, RADIUS
 from bauer.spreadsheet.book import Address, ErrorValue
 from bauer.spreadsheet.graph import Graph
@@ -412,8 +413,10 @@ class Finder:
         if cell in self._explained or label.is_foreign or is_added_to(self.graph, cell):
             return
         factors = product(node).factors
+        own = {each for each in node.walk(lambda n: n.cell) if each.cell in (None, cell)}
         is_derived = len(factors) < 4 and any(
             is_sum(f)
+            and f not in own
             and p == 1
             and any(ratio(f.prints, each) for each in self._inertias.get(signature(f), ()))
             for f, p in factors
@@ -430,8 +433,16 @@ class Finder:
         )
         if (label.suggests(INERTIA) or is_unnamed) and not is_derived:
             yield from (
-                model for model in models_of_inertia(node) if not self._has_a_centroid(model)
+                model
+                for model in models_of_inertia(node)
+                if not self._has_a_centroid(model) and not self._squares_a_count(model)
             )
+
+    def _squares_a_count(self, model: Model) -> bool:
+        """A count that is in a term twice is no lever arm."""
+        arms = (inputs_of(part.level) for part in model.parts)
+        labels = (self.labels(n.cell) for arm in arms if len(arm) == 1 for n in arm if n.cell)
+        return any(not label.unit and COUNT.match(fold(label.text)) for label in labels)
 
     def _has_a_centroid(self, model: Model) -> bool:
         """A centroid cell that the arms are measured from lists the parts, and I must follow."""

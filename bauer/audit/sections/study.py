@@ -44,6 +44,7 @@ PRIMARY = (AREA, CENTROID, INERTIA, AXIS, PLASTIC)  # the others follow from the
 NAMED = "the cells that were named"
 _STEPS, _NEIGHBOURS, _MOST_NAMED = 6, 8, 12
 _SCALES = np.array([sign * 10.0**n for n in (0, 1, -1, 2, -2, 3, -3) for sign in (1, -1)])
+_MOST_TENS = 12.5  # from mm⁴ to m⁴: any less is a tolerance
 _THIN = 0.25  # of the depth
 _THIN_WALL = 2e-3  # as in π·r³·t
 _FILLETS = 3e-4  # handbooks round the constants in their formulas for fillets
@@ -339,7 +340,8 @@ class Study:
                                 or (power > 2 and mark(right[0]) != mark(float(f"{right[0]:.6g}")))
                             )
                         )
-                        if (is_sure or is_likely) and is_unit(factor, power, 1e-7):
+                        is_in_range = abs(math.log10(abs(factor))) < _MOST_TENS
+                        if (is_sure or is_likely) and is_in_range and is_unit(factor, power, 1e-7):
                             yield cell, Match(*key, key, weight * nearest_unit(factor, power))
             for cell, node in nodes.items() if slack and power else ():
                 factors = node.prints / results[key]
