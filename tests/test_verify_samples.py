@@ -75,4 +75,5 @@ def test_what_bauer_writes_agrees(tmp_path, seed):
     bauer.write_workbook(section, path, paper, axis=axis, fy=rng.choice((None, 50, 355)))
     report = bauer.verify(path)
     assert report.verdict == "agrees", faults(report)
-    assert {"F5", "J5", "L5", "O4", "O5"} <= {check.cell for check in report.checked}
+    assert {"F5", "L5", "O4", "O5"} <= {check.cell for check in report.checked}
+    assert "plastic_axis" in {check.quantity for check in report.checked}

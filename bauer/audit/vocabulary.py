@@ -174,7 +174,7 @@ def _claims(said: str, power: int | None) -> set[str]:
     tokens = [
         token.strip(",.'")
         for token in re.findall(r"[^\s=:()\[\]]+", said)
-        if not _ANY_UNIT.fullmatch(token)
+        if not _ANY_UNIT.fullmatch(token) and token != "web"  # which is not We, at the bottom
     ]
     ends = (
         [*tokens[:1], *tokens[-1:], "".join(tokens[:2])]

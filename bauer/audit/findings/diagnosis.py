@@ -53,7 +53,7 @@ from bauer.spreadsheet.syntax import tokens_of, written
 _MOST_READINGS = 12
 # Limits on effort, for one search and for the workbook. Past the latter, only the neighbours'
 # formulas are tried. A section that nothing confirms yet gets less.
-_FOR_ONE, _EFFORT = {True: 60_000, False: 30_000}, {True: 450_000, False: 120_000}
+_FOR_ONE, _EFFORT = {True: 60_000, False: 30_000}, {True: 300_000, False: 100_000}
 
 
 class Option(NamedTuple):

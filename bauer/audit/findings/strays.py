@@ -15,7 +15,7 @@ _MOST_CELLS = 400
 
 def stray_cell(graph: Graph, study: Study) -> Fault | None:
     """The section that is left is a sound one, so only the pattern shows the slip."""
-    if len(study.model.parts) < 2 or len(study.model.cells) > _MOST_CELLS:
+    if study.model.shape or len(study.model.parts) < 2 or len(study.model.cells) > _MOST_CELLS:
         return None
     behind = set(graph.upstream(study.results))
     readers = (graph.base or graph).readers

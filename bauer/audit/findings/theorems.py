@@ -15,7 +15,6 @@ from bauer.audit.sections.terms import (
     Term,
     digits,
     has_digits,
-    inputs_of,
     is_close,
     is_unit,
     live,
@@ -245,10 +244,12 @@ def right_value(study: Study, key: Key, found: Node | None, factor: float | None
     truth = study.model.truth.results[key]
     if not found or not found.exact:
         return as_node(truth * (factor or 1))
+    used = {signature(match.scale) for match in study.results.values()}
+    used |= {signature(f**p) for term in terms_of(found) for f, _ in term.factors for p in (1, -1)}
     options = [
         truth * scale.prints
         for scale in study.scales(key.name)
-        if scale.kind == "constant" or inputs_of(scale) <= inputs_of(found)
+        if scale.kind == "constant" or signature(scale) in used
     ]
     options = [
         o * (factor or nearest_unit(abs(found.exact / o[0]), POWERS[key.name], metric=True))

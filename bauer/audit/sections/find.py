@@ -35,6 +35,7 @@ from bauer.audit.sections.terms import (
     is_sum,
     live,
     mark_sizes,
+    marks_of,
     product,
     ratio,
     signature,
@@ -50,6 +51,7 @@ from bauer.spreadsheet.nodes import Node, Prints, constant
 _OWN = re.compile(r"/ ?(12|64)\b")
 _GEOMETRY = re.compile(r"/ ?2\b|\.5\b|\^|POWER", re.IGNORECASE)
 _MOST_SHAPES, _MOST_GUESSES, _SMALL_BLOCK = 16, 6, 40
+_MOST_PLATES = 1200
 _BROKEN_JOINTS = 2  # those of one plate that is out of place
 _NEAR, _MOST_READERS = 0.4, 40
 
@@ -301,6 +303,8 @@ class Finder:
         transfers = Transfers([p.area.exact for p in placed], [p.level.exact for p in placed])
         ranked = []
         for cell, node in block.nodes.items():
+            if marks_of(node).isdisjoint(transfers.known):
+                continue
             if len(terms := live(terms_of(node))) > 1 and (known := transfers.sort(terms)[1]):
                 is_central = any(each.kind != "base" for each in known) or any(
                     t.exact < 0 for t in terms
@@ -398,6 +402,7 @@ class Finder:
         if (
             stacks.are_plates([term, term])
             and self._starts_a_run(cell)
+            and not self.graph.pattern(moved(cell, DOWN, _MOST_PLATES))  # a schedule, not a stack
             and any(
                 self._is_geometry(each)
                 for step in (DOWN, ACROSS)

@@ -289,6 +289,11 @@ def mark(value: float) -> float:
     return round(digits(value) + math.pi * 1e-9, 8)  # so that no neat number lies on a boundary
 
 
+@remembered
+def marks_of(node: Node) -> frozenset[float]:
+    return frozenset(mark(term.exact) for term in live(terms_of(node)))
+
+
 def badge(today: float, nudged: float) -> tuple[float, float]:
     """The same for one quantity in any metric unit. Numbers equal by chance differ in it."""
     return (mark(today), round(nudged / today, 10)) if today else (0, 0)
