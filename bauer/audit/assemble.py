@@ -17,8 +17,7 @@ from bauer.audit.findings.theorems import right_value
 from bauer.audit.report import Checked, Finding, Report, gravest_first
 from bauer.audit.rows import Rows
 from bauer.audit.sections.describe import described
-from bauer.audit.sections.inertias import INERTIAS
-from bauer.audit.sections.model import FACE, HIGH, LOW, Truth, lens_with
+from bauer.audit.sections.model import FACE, HIGH, INERTIAS, LOW, Truth, lens_with
 from bauer.audit.sections.study import Match, Study
 from bauer.audit.sections.terms import is_close
 from bauer.audit.sections.values import is_rounded

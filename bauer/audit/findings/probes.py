@@ -9,8 +9,7 @@ import numpy as np
 
 from bauer.audit.findings.fault import Fault
 from bauer.audit.findings.repair import COPIED, EDITED, Search
-from bauer.audit.sections.inertias import INERTIAS
-from bauer.audit.sections.model import Truth, lens_with
+from bauer.audit.sections.model import INERTIAS, Truth, lens_with
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import inputs_of, is_close
 from bauer.audit.wording import AREA, AXIS, CENTROID, PLASTIC, amount, name_of

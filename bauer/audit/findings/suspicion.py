@@ -8,10 +8,9 @@ from bauer.audit.findings.fault import Fault
 from bauer.audit.findings.theorems import as_node, right_value, transfers_of
 from bauer.audit.labels import Labels
 from bauer.audit.sections.by_labels import LABELS
-from bauer.audit.sections.centroids import CENTROIDS, quotient_in
+from bauer.audit.sections.centroids import CENTROIDS, PAIRED_BY_PLACE, quotient_in
 from bauer.audit.sections.find import is_added_to
-from bauer.audit.sections.inertias import INERTIAS
-from bauer.audit.sections.model import FACE, Key
+from bauer.audit.sections.model import FACE, INERTIAS, Key
 from bauer.audit.sections.stacks import own_plates
 from bauer.audit.sections.study import PRIMARY, Study
 from bauer.audit.sections.terms import (
@@ -234,13 +233,13 @@ class Suspicion:
         if self.cell in study.results or study.model.is_adrift or not study.model.is_plates:
             return False
         mine, its = owner.model, study.model
-        if mine.origin.startswith("a centroid"):
+        if mine.origin in (CENTROIDS, PAIRED_BY_PLACE):
             if owner.results[self.cell].name not in (CENTROID, INERTIA):
                 return False
             is_alike = (
                 len(its.parts) > 1
                 and len(mine.parts) - len(its.parts) in (-1, 0, 1)
-                and not its.origin.startswith("a centroid")
+                and its.origin not in (CENTROIDS, PAIRED_BY_PLACE)
             )
             return is_alike and (
                 bool(mine.loose)

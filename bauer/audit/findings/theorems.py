@@ -245,7 +245,8 @@ def right_value(study: Study, key: Key, found: Node | None, factor: float | None
     if not found or not found.exact:
         return as_node(truth * (factor or 1))
     used = {signature(match.scale) for match in study.results.values()}
-    used |= {signature(f**p) for term in terms_of(found) for f, _ in term.factors for p in (1, -1)}
+    factors = (f for term in terms_of(found) for f, _ in term.factors if f.value)
+    used |= {signature(f**p) for f in factors for p in (1, -1)}
     options = [
         truth * scale.prints
         for scale in study.scales(key.name)

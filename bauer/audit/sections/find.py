@@ -21,8 +21,8 @@ from bauer.audit.sections.centroids import (
     quotient_in,
 )
 from bauer.audit.sections.closed_forms import sets_of_sizes, shapes_giving, turned
-from bauer.audit.sections.inertias import INERTIAS, models_of_inertia
-from bauer.audit.sections.model import LUMPED, Model, stacked
+from bauer.audit.sections.inertias import models_of_inertia
+from bauer.audit.sections.model import INERTIAS, LUMPED, Model, stacked
 from bauer.audit.sections.polygons import hollowed, polygons_through
 from bauer.audit.sections.study import Block, Study
 from bauer.audit.sections.terms import (

@@ -6,7 +6,7 @@ from itertools import pairwise
 from itertools import product as combinations
 
 from bauer.audit.sections.centroids import kind_by_own, weights_of
-from bauer.audit.sections.model import PLATE, ROUND, Model, Part
+from bauer.audit.sections.model import CRACKED, INERTIAS, PLATE, ROUND, Model, Part
 from bauer.audit.sections.terms import (
     Term,
     addends,
@@ -21,7 +21,6 @@ from bauer.audit.sections.terms import (
 )
 from bauer.spreadsheet.nodes import Node, constant, total
 
-INERTIAS, CRACKED = "the terms of a second moment", "the terms of a cracked section"
 _MOST_UNPAIRED, _MOST_TERMS, _MOST_ALIKE = 12, 400, 64
 _ZERO = constant(0)
 

@@ -18,6 +18,7 @@ from bauer.section.section import Section
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.nodes import Node, Prints, constant
 
+INERTIAS, CRACKED = "the terms of a second moment", "the terms of a cracked section"
 PLATE, TRIANGLE, ROUND, POLYGON, LUMPED = "plate", "triangle", "round", "polygon", "lumped"
 OWN_SHARE = {PLATE: 1 / 12, TRIANGLE: 1 / 18, ROUND: 1 / 16}  # own I over A·h²
 HALF = constant(0.5)
@@ -130,7 +131,7 @@ class Model:
             len(parts) < 2
             or not all(part.height for part in parts)
             or self.has_spacers
-            or self.origin.startswith("the terms")
+            or self.origin in (INERTIAS, CRACKED)
         ):
             return []
         lows, highs = truth.lows[:, 0], truth.highs[:, 0]

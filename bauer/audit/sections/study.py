@@ -13,8 +13,19 @@ import numpy as np
 from bauer.audit.fills import ACROSS, DOWN, Step, moved
 from bauer.audit.labels import Labels
 from bauer.audit.sections.centroids import CENTROIDS, PAIRED_BY_PLACE, quotient_in
-from bauer.audit.sections.inertias import CRACKED, INERTIAS
-from bauer.audit.sections.model import FACE, HIGH, LOW, LUMPED, PLATE, Key, Lens, Model, Truth
+from bauer.audit.sections.model import (
+    CRACKED,
+    FACE,
+    HIGH,
+    INERTIAS,
+    LOW,
+    LUMPED,
+    PLATE,
+    Key,
+    Lens,
+    Model,
+    Truth,
+)
 from bauer.audit.sections.terms import (
     Term,
     addends,
