@@ -6,6 +6,7 @@ import random
 from runpy import run_path
 
 import pytest
+from openpyxl import load_workbook
 
 import bauer
 from tests.conftest import ROOT
@@ -44,9 +45,9 @@ def test_public_workbooks(shared):
         assert (row["false"], row["passed"]) == ([], []), label["file"]
         rows.append(row | {"kind": label["kind"], "seconds": 0, "answered": True})
     figures = scorer["summary"](rows)
-    assert figures["coverage of calculations"] >= 0.85
-    assert figures["coverage of tables"] >= 0.9
-    assert figures["faults named"] >= 0.8
+    assert figures["coverage of calculations"] >= 0.89
+    assert figures["coverage of tables"] == 1
+    assert figures["faults named"] >= 0.82
 
 
 def test_the_ship_stiffeners(shared):
@@ -62,6 +63,15 @@ def test_the_ship_stiffeners(shared):
 @pytest.mark.parametrize("path", sorted((ROOT / "workbooks").glob("*.xlsx")), ids=lambda p: p.name)
 def test_the_worked_examples(path):
     assert bauer.verify(path).verdict == ("faults" if "faulty" in path.name else "agrees")
+
+
+def test_an_export_of_values_beside_the_plates_names(tmp_path):
+    load_workbook(ROOT / "workbooks" / "faulty_girder.xlsx", data_only=True).save(
+        tmp_path / "a.xlsx"
+    )
+    [fault] = faults(bauer.verify(tmp_path / "a.xlsx"))
+    # I over the distance from the centroid to the bottom, with the cover plate in the depth.
+    assert (fault.cell, fault.expected) == ("B15", pytest.approx(5_052_332.9 / (961 - 476.526)))
 
 
 @pytest.mark.filterwarnings("ignore::bauer.BauerWarning")

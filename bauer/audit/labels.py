@@ -34,6 +34,9 @@ class Labels:
             if type(held.value) is str and not is_numeric_text(held.value)
         }
 
+    def heading(self, cell: Address) -> str:
+        return " ".join(self._head(cell)[-1:])
+
     def line_name(self, cell: Address) -> str:
         """The words that start the cell's row and head its column, such as a plate's name."""
         return " ".join((self._before(cell)[0], *self._head(cell)))

@@ -57,7 +57,9 @@ def labelled_models(graph: Graph, labels: Labels, cells: Sequence[Address]) -> I
     """From the typed numbers among `cells`."""
     sizes = {c: node for c in cells if not graph.pattern(c) and (node := graph.node(c))}
     said = {cell: fold(labels(cell).text) for cell in sizes if labels(cell).power in (None, 1)}
-    yield from _tables(graph, said)
+    # The first column of sizes may be known by its plates' names, and not by its header.
+    headed = {cell: fold(labels.heading(cell)) for cell in said}
+    yield from list(_tables(graph, said)) or _tables(graph, headed)
     yield from _girders({cell: (text, sizes[cell]) for cell, text in said.items()})
     symbols = {
         name: sizes[found[0]]
