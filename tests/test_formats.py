@@ -122,7 +122,8 @@ def test_stored_values(book):
 
 
 def test_arrays(book):
-    assert [cell[:2] for cell in column(book, 7, (1, 2))] == [(250, "=A1*2"), (-0.14, "=A2*2")]
+    spread = [(250, "=INDEX(A1:A2*2,1,1)"), (-0.14, "=INDEX(A1:A2*2,2,1)")]
+    assert [cell[:2] for cell in column(book, 7, (1, 2))] == spread
     assert book.arrays[Area("Calc", 1, 8, 1, 8)] == "=SUM(A1:A2*A1:A2)"
 
 

@@ -109,7 +109,9 @@ def test_the_unit_of_an_input_is_no_part_of_the_label_beside_it(tmp_path):
     assert (fault.cell, fault.expected) == ("F11", pytest.approx(WPL_Y))
 
 
-@pytest.mark.parametrize(("changes", "is_said"), [({}, False), (AXIAL, True)])
+@pytest.mark.parametrize(
+    ("changes", "is_said"), [({}, False), ({"B11": "=B2*B3*B1/777+B4^3"}, True)]
+)
 def test_the_first_line_owns_up_to_results_left(cli, tmp_path, changes, is_said):
     first, *_ = cli("verify", WELDED_I.changed(**changes).save(tmp_path / "a.xlsx")).stdout.split(
         "\n"

@@ -57,9 +57,7 @@ def labelled_models(graph: Graph, labels: Labels, cells: Sequence[Address]) -> I
     """From the typed numbers among `cells`."""
     sizes = {c: node for c in cells if not graph.pattern(c) and (node := graph.node(c))}
     said = {cell: fold(labels(cell).text) for cell in sizes if labels(cell).power in (None, 1)}
-    # The first column of sizes may be known by its plates' names, and not by its header.
-    headed = {cell: fold(labels.heading(cell)) for cell in said}
-    yield from list(_tables(graph, said)) or _tables(graph, headed)
+    yield from _tables(graph, said)
     yield from _girders({cell: (text, sizes[cell]) for cell, text in said.items()})
     symbols = {
         name: sizes[found[0]]
@@ -76,6 +74,13 @@ def labelled_models(graph: Graph, labels: Labels, cells: Sequence[Address]) -> I
         set(texts := [said[node.cell] for node in symbols.values() if node.cell])
     ) == sum(text in texts for text in said.values())
     yield from (replace(model, origin=LABELS) for model in shape_of(symbols) if is_one_shape)
+
+
+def headed_tables(graph: Graph, labels: Labels, cells: Sequence[Address]) -> Iterator[Model]:
+    """A first column of sizes is labelled with its plates' names, so go by the headers alone."""
+    return _tables(
+        graph, {c: fold(labels.heading(c)) for c in cells if not graph.pattern(c) and graph.node(c)}
+    )
 
 
 def _tables(graph: Graph, said: Mapping[Address, str]) -> Iterator[Model]:

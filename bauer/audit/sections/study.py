@@ -387,6 +387,7 @@ class Study:
                     and not label.claims
                     and not label.objects
                     and not is_copy(node)
+                    and (match.name == CENTROID or cell not in self.model.cells)
                 )
                 return (match.name == CENTROID and bool(quotient_in(node))) or (
                     is_telling

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence, Set
 from decimal import Decimal
 
 from bauer.audit.labels import Labels
-from bauer.audit.sections.by_labels import labelled_models
-from bauer.audit.sections.model import FACE, Model
+from bauer.audit.sections.by_labels import headed_tables, labelled_models
+from bauer.audit.sections.model import FACE, Key, Model
 from bauer.audit.sections.study import NAMED, Block, Match, Study
 from bauer.audit.sections.terms import nearest_unit
 from bauer.audit.vocabulary import PART, fold, understand
-from bauer.audit.wording import AREA, POWERS
+from bauer.audit.wording import AREA, ELASTIC, POWERS
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import constant
@@ -32,11 +32,13 @@ def is_rounded(value: float, right: float) -> bool:
     return abs(value - right) <= slack + 1e-9 * abs(right)
 
 
-def _nearest(study: Study, cell: Address, value: float) -> tuple[float, Match] | None:
+def _nearest(
+    study: Study, cell: Address, value: float, taken: Set[Key | None] = frozenset()
+) -> tuple[float, Match] | None:
     """The result that the label allows and the value is nearest to, and how far off it is."""
     label, results = study.labels(cell), study.model.truth.results
     options = []
-    for key in (key for key in study.quantities() if key.name in label.claims):
+    for key in (key for key in study.quantities() if key.name in label.claims and key not in taken):
         factor = nearest_unit(value / results[key][0], POWERS[key.name], metric=True)
         miss = abs(math.log(abs(value / factor / results[key][0])))
         is_right = is_rounded(value, factor * results[key][0])
@@ -99,6 +101,12 @@ def studies_of_values(
             for c, m in study.results.items()
             if is_rounded(values[c], m.expected(study.model.truth)[0])
         }
+        for cell, match in study.results.items():
+            is_wrong = not is_rounded(values[cell], match.expected(study.model.truth)[0])
+            if is_wrong and match.name == ELASTIC and match.key in right and labels(cell).edge:
+                other = _nearest(study, cell, values[cell], right)  # the other fibre's
+                if other and other[1].name == ELASTIC and other[0] < _NEAR:
+                    study.results[cell] = other[1]
         study.results = {
             c: m
             for c, m in study.results.items()
@@ -117,6 +125,9 @@ def sheets_of_values(graph: Graph, labels: Labels, taken: Set[Address]) -> Itera
         texts = {value for c in cells if isinstance(value := graph.book.cells[c].value, str)}
         if sum(bool(understand(text[:200]).claims - {AREA}) for text in texts) > 1:
             left = sorted(set(cells) - taken)
-            yield from studies_of_values(
-                graph, labels, left, labelled_models(graph, labels, sorted(cells))
+            readers = (labelled_models, headed_tables)
+            found = (
+                studies_of_values(graph, labels, left, read(graph, labels, sorted(cells)))
+                for read in readers
             )
+            yield from next(filter(None, found), [])
