@@ -110,11 +110,15 @@ def test_the_unit_of_an_input_is_no_part_of_the_label_beside_it(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("changes", "is_said"), [({}, False), ({"B11": "=B2*B3*B1/777+B4^3"}, True)]
+    ("changes", "end"),
+    [
+        ({}, "(7 results checked)"),
+        ({"B11": "=B2*B3*B1/777+B4^3"}, "(1 note, 7 results checked, of which 1 DIFFERS)"),
+        ({"B11": "=B2*B3*B1/250+B4^3"}, "(6 results checked, and others NOT checked)"),
+    ],
 )
-def test_the_first_line_owns_up_to_results_left(cli, tmp_path, changes, is_said):
+def test_the_first_line_owns_up_to_results_left(cli, tmp_path, changes, end):
     first, *_ = cli("verify", WELDED_I.changed(**changes).save(tmp_path / "a.xlsx")).stdout.split(
         "\n"
     )
-    assert "agrees" in first
-    assert ("others NOT checked" in first) == is_said
+    assert first.endswith(f"agrees {end}")

@@ -106,7 +106,7 @@ PART = words(
     r"|stahl|acier|acero"
 )
 COUNT = words(r"n(?!\.?a>|eutr)|count|qty|quantit|anzahl|cantidad")
-_HALF = words(r"<hal(f|ves|b)|compress|<(area|part) (above|below)|/ ?2")
+_HALF = words(r"integral|<hal(f|ves|b)|compress|<(area|part) (above|below)|/ ?2")
 _WHOLE = words(r"total|gesamt|girder|section|<(with|incl|and|mit|con|avec)>")
 _EDGES = {
     "top": words(

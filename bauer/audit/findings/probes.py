@@ -215,10 +215,15 @@ def failures(graph: Graph, study: Study, scene: Scene) -> list[Address]:
 def latent_faults(graph: Graph, study: Study) -> Iterator[Fault]:
     """A latent fault needs a plastic axis that can move."""
     model = study.model
+
+    def is_the_axis(cell: Address) -> bool:
+        claims = study.labels(cell).claims
+        return claims == {AXIS} or (not claims and PLASTIC in study.names)
+
     plastic = (
         c
         for c, m in study.results.items()
-        if m.name == PLASTIC or (m.name == AXIS and CENTROID not in study.labels(c).claims)
+        if m.name == PLASTIC or (m.name == AXIS and is_the_axis(c))
     )
     behind = graph.upstream(plastic)
     is_fixed = any(

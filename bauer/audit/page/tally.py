@@ -37,6 +37,8 @@ def counts(report: Report) -> str:
     said = [severities(report.findings)]
     if report.checked:
         said.append(f"{counted(len(report.checked), 'result')} checked")
+        if report.verdict == "agrees" and (off := sum(not c.agrees for c in report.checked)):
+            said.append(f"of which {off:,} DIFFER{'S' * (off == 1)}")
         if any(entry.reason.startswith(LABELLED) for entry in report.not_checked):
             said.append("and others NOT checked")
     return ", ".join(filter(None, said))
