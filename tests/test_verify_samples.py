@@ -87,3 +87,19 @@ def test_what_bauer_writes_agrees(tmp_path, seed):
     assert report.verdict == "agrees", faults(report)
     assert {"F5", "L5", "O4", "O5"} <= {check.cell for check in report.checked}
     assert "plastic_axis" in {check.quantity for check in report.checked}
+
+
+@pytest.mark.parametrize(
+    ("plates", "paper"),
+    [
+        ([(200, 10), (10, 600), (200, 10)], True),
+        ([(100, 12), (12, 200), (100, 12)], False),
+        ([(200, 25), (20, 400), (200, 10)], False),
+        ([(400, 12), (12, 200), (300, 12)], True),
+        ([(386.81, 1690.66), (26.79, 0), (225, 388), (1516.58, 6.84)], False),
+    ],
+)
+def test_round_sizes_make_no_second_section_of_the_checks(tmp_path, plates, paper):
+    bauer.write_workbook(bauer.stack(plates), tmp_path / "a.xlsx", paper)
+    report = bauer.verify(tmp_path / "a.xlsx")
+    assert (report.verdict, report.findings, len(report.sections)) == ("agrees", (), 1)

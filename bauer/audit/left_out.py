@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence, Set
 
 from bauer.audit.findings.diagnosis import Diagnosis
 from bauer.audit.report import LABELLED, NotChecked, Report
-from bauer.audit.wording import AREA, CENTROID, amount, ranges_of
+from bauer.audit.wording import AREA, AXIS, CENTROID, amount, ranges_of
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.book import Address, ErrorValue
 from bauer.spreadsheet.graph import reach
@@ -35,7 +35,7 @@ def left_out(
         is_result = (
             label.claims
             and not label.objects
-            and (label.claims - {AREA, CENTROID} or cell in diagnosis.doubts)
+            and (label.claims - {AREA, CENTROID, AXIS} or cell in diagnosis.doubts)
         )
         if type(value) is str and value.startswith(marks.FAILED):
             reasons[cell] = f'The sheet itself says "{value}".'

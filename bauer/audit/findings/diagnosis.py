@@ -9,8 +9,11 @@ from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.centroids import CENTROIDS
 from bauer.audit.sections.find import Finder
 from bauer.audit.sections.model import INERTIAS
-from bauer.audit.sections.study import Study
+from bauer.audit.sections.study import NAMED, Study
 from bauer.audit.wording import (
+    AREA,
+    AXIS,
+    CENTROID,
     ELASTIC,
     INERTIA,
     PLASTIC,
@@ -70,6 +73,8 @@ class Diagnosis:
             )
 
         studies = sorted((s for s in reversed(self.finder.studies) if s.is_confirmed), key=rank)
+        self.finder.dropped |= _shadows(self.finder.studies)
+        studies = [study for study in studies if study not in self.finder.dropped]
         owners = {cell: study for study in studies for cell in study.results}
         proved = (
             c
@@ -151,3 +156,19 @@ class Diagnosis:
                 self._readings[cell].append(study)
         self.owners = self._owners()
         return (changed & self._readings.keys()) - self.graph.changes.keys()
+
+
+def _shadows(studies: list[Study]) -> set[Study]:
+    """Other readings of a sound section's sizes, as its checks invite, with no I, S or Z."""
+    sound = [
+        {node.cell for node in study.model.inputs}
+        for study in studies
+        if study.names >= {AXIS, PLASTIC} and study.is_confirmed and not study.model.is_adrift
+    ]
+    return {
+        study
+        for study in studies
+        if study.model.origin not in (CENTROIDS, NAMED)
+        and study.names <= {AREA, AXIS, CENTROID}
+        and any(2 * len(study.model.cells & cells) >= len(cells) for cells in sound)
+    }

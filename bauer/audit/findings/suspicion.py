@@ -130,6 +130,8 @@ class Suspicion:
             not study.is_confirmed and not self.owner
         ):  # a later result will lead back to the same cause
             names -= {AREA} if self.node and quotient_in(self.node) else {AREA, CENTROID}
+        if study.is_one_of_many(self.graph, self.cell):
+            names -= {AXIS, CENTROID}
         if CENTROID in self.label.claims and not self.label.is_given:
             names -= {AXIS}
         if (

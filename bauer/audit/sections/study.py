@@ -294,15 +294,16 @@ class Study:
             for cell in sorted(results)
             if not self.is_in_its_table(graph, cell)
             and not self._is_a_term(graph, cell, results)
-            and not (results[cell].name == AXIS and self._is_one_of_many(graph, cell))
+            and not (results[cell].name == AXIS and self.is_one_of_many(graph, cell))
         }
         return self
 
-    def _is_one_of_many(self, graph: Graph, cell: Address) -> bool:
+    def is_one_of_many(self, graph: Graph, cell: Address) -> bool:
         """A cell in a filled column of the plates' table, which may equal a level by chance."""
         rows = {each[:2] for each in self.model.cells}
         beside = (moved(cell, DOWN, n) for n in (-1, 1))
-        return any(c[:2] in rows and graph.pattern(c) == graph.pattern(cell) != "" for c in beside)
+        alike = [c for c in beside if graph.pattern(c) == graph.pattern(cell) != ""]
+        return any(c[:2] in rows or (cell[:2] in rows and len(rows) > 2) for c in alike)
 
     def scales(self, name: str) -> list[Node]:
         """1, and each modulus or count by which this result may be scaled."""
