@@ -56,7 +56,7 @@ def stray_cell(graph: Graph, study: Study) -> Fault | None:
                 )
             if (
                 right
-                and _is_a_slip(graph.pattern(cell), run.pattern)
+                and (not graph.pattern(cell) or _is_a_slip(graph.pattern(cell), run.pattern))
                 and _mends_an_own(study, old, right)
             ):
                 return Fault(

@@ -22,7 +22,7 @@ from bauer.audit.sections.centroids import (
 )
 from bauer.audit.sections.closed_forms import sets_of_sizes, shapes_giving, turned
 from bauer.audit.sections.inertias import models_of_inertia
-from bauer.audit.sections.model import INERTIAS, LUMPED, Model, stacked
+from bauer.audit.sections.model import INERTIAS, LUMPED, PLATE, Model, stacked
 from bauer.audit.sections.polygons import hollowed, polygons_through
 from bauer.audit.sections.study import Block, Study
 from bauer.audit.sections.terms import (
@@ -118,8 +118,10 @@ class Finder:
         studies = [study for study in studies if self._is_new(study)]
         self.studies += studies
         for study in (study for study in studies if study.is_confirmed):
-            self._explained |= study.results.keys()
             model = study.model
+            if any(part.own and part.kind == PLATE for part in model.parts):
+                continue  # a plate's own I is known, so read on for one that was mistyped
+            self._explained |= study.results.keys()
             if INERTIA in study.names:
                 self._inertias.setdefault(
                     signature(Node("input", 0, prints=model.truth.inertia)), []

@@ -294,9 +294,15 @@ class Study:
             for cell in sorted(results)
             if not self.is_in_its_table(graph, cell)
             and not self._is_a_term(graph, cell, results)
+            and not (results[cell].name == ELASTIC and self._is_negative_by_a_blank(graph, cell))
             and not (results[cell].name == AXIS and self.is_one_of_many(graph, cell))
         }
         return self
+
+    def _is_negative_by_a_blank(self, graph: Graph, cell: Address) -> bool:
+        """With no depth, I/(depth - y) is the other fibre's modulus but for its sign."""
+        is_negative = self.block.nodes[cell].exact < 0
+        return is_negative and any(c not in graph.book.cells for c in graph.reads(cell))
 
     def is_one_of_many(self, graph: Graph, cell: Address) -> bool:
         """A cell in a filled column of the plates' table, which may equal a level by chance."""
