@@ -56,6 +56,7 @@ BOTH_S = {"B8": I_TEE / 214, "B9": I_TEE / 106}
         (WELDED_I, {"B11": "=B7/(B1/20)"}, "other-modulus", {"B11": WPL_Y}),
         (WELDED_I, {"A9": "Wpl,y", "A11": "Wel,y"}, "other-modulus", {"B9": WPL_Y, "B11": IY / 30}),
         (WELDED_I, {"B10": "=B8/(B1/20)"}, "fibre-distance", {"B10": IZ / 12.5}),
+        (WELDED_I, {"B11": "=B2*B3*(B1-B3)/1000"}, "skipped-row", {"B11": WPL_Y}),
         (WELDED_I, {"B5": "=B1-B3"}, "wrong-formula", {"B5": HW}),
         (WELDED_I, {"B5": HW, "B1": 650}, "typed-over-formula", {"B5": 650 - 2 * TF}),
     ],

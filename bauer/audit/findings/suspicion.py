@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from bauer.audit.findings.fault import Fault
-from bauer.audit.findings.theorems import as_node, right_value, transfers_of
+from bauer.audit.findings.theorems import as_node, right_value, transfers_of, with_its_web
 from bauer.audit.labels import Labels
 from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.centroids import CENTROIDS, PAIRED_BY_PLACE, quotient_in
@@ -462,6 +462,10 @@ class Suspicion:
                     yield Fault(
                         study, {source_of(node) or self.cell: right}, proof, "fibre-distance"
                     )
+        for key in keys if self.label.text and not PART.search(fold(self.label.text)) else ():
+            if self.label.names(key.name) and (right_one := with_its_web(study, key, node)):
+                proof = f"It is exactly the {TITLES[key.name]} of the flanges, without the web."
+                yield Fault(study, {self.cell: right_one}, proof, "skipped-row")
         if self.label.is_given:
             rights = (
                 right_value(study, key, node, Units(study).factor_of(self.cell, key.name))

@@ -25,7 +25,7 @@ from bauer.audit.sections.terms import (
     signature,
     terms_of,
 )
-from bauer.audit.wording import AXIS, ELASTIC, INERTIA, PLASTIC, POWERS, amount, name_of
+from bauer.audit.wording import AREA, AXIS, ELASTIC, INERTIA, PLASTIC, POWERS, amount, name_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Node, Prints
@@ -257,6 +257,19 @@ def right_value(study: Study, key: Key, found: Node | None, factor: float | None
         for o in options
     ]
     return as_node(min(options, key=lambda o: abs(math.log(abs(found.exact / o[0])))))
+
+
+def with_its_web(study: Study, key: Key, node: Node) -> Node | None:
+    """The whole A or Z of a symmetrical I-section, if the node is exactly its flanges' share."""
+    parts = study.model.parts
+    if key.name not in (AREA, PLASTIC) or len(parts) != 3 or not study.is_symmetrical:
+        return None
+    web, whole = sorted(parts, key=lambda part: part.level.value)[1], study.model.truth.results[key]
+    if not web.height:
+        return None
+    share = web.area.prints * (web.height.prints / 4 if key.name == PLASTIC else 1)
+    factor = ratio(node.prints, whole - share)
+    return as_node(whole * factor) if factor and is_unit(factor, POWERS[key.name]) else None
 
 
 def known_slips(study: Study, node: Node, name: str) -> Iterator[tuple[str, str, Prints]]:
