@@ -72,9 +72,9 @@ class Diagnosis:
                 len(study.quantities()),
             )
 
-        studies = sorted((s for s in reversed(self.finder.studies) if s.is_confirmed), key=rank)
         self.finder.dropped |= _shadows(self.finder.studies)
-        studies = [study for study in studies if study not in self.finder.dropped]
+        kept = (s for s in reversed(self.finder.studies) if s not in self.finder.dropped)
+        studies = sorted((s for s in kept if s.is_confirmed), key=rank)
         owners = {cell: study for study in studies for cell in study.results}
         proved = (
             c
@@ -95,10 +95,13 @@ class Diagnosis:
         )
         self.owners = self._owners()
         self._readings: dict[Address, list[Study]] = defaultdict(list)
-        for study in self.finder.studies:
+        self._add_readings(self.finder.studies)
+        return set(self._readings)
+
+    def _add_readings(self, studies: list[Study]) -> None:
+        for study in studies:
             for cell in study.block.cells if study.may_be_a_section else ():
                 self._readings[cell].append(study)
-        return set(self._readings)
 
     def _options(self, cell: Address) -> list[Option]:
         suspicion = Suspicion(self.graph, self.labels, self.owners, cell)
@@ -150,10 +153,7 @@ class Diagnosis:
                 self._known[before.pattern(cell)].append(self.graph.pattern(cell))
         changed = reach(repairs, (before.base or before).readers)
         rewritten = {cell for cell, new in repairs.items() if not isinstance(new, Node)}
-        fresh = self.finder.follow(self.graph, changed, rewritten, faults[0].study)
-        for study in (study for study in fresh if study.may_be_a_section):
-            for cell in study.block.cells:
-                self._readings[cell].append(study)
+        self._add_readings(self.finder.follow(self.graph, changed, rewritten, faults[0].study))
         self.owners = self._owners()
         return (changed & self._readings.keys()) - self.graph.changes.keys()
 

@@ -185,19 +185,16 @@ class Judge:
             if study.model.origin == LABELS and after.strength > 1 and edited <= its.model.cells:
                 continue  # it is one of the other's sizes, which may be any number
             is_shared = not its.results.keys().isdisjoint(study.results) or its is owner
-            if (
+            if edited & its.model.cells and its.model.values > study.model.values:
+                continue  # a larger section, which will be read again
+            is_a_rival = (
                 is_shared
                 or (cell in its.block.cells and after.results[cell].name not in its.names)
                 or its.strength < 2
-            ):
-                if (
-                    other not in after.results
-                    and (is_shared or its.strength > 1)
-                    and not (edited & its.model.cells and its.model.values > study.model.values)
-                ):
-                    return 0  # a rival reading must keep what the other explained
-            elif not (edited & its.model.cells and its.model.values > study.model.values):
-                return 0  # unless it is a larger section, which will be read again
+            )
+            is_lost = other not in after.results and (is_shared or its.strength > 1)
+            if is_lost or not is_a_rival:
+                return 0  # only a rival may change a result, and must keep what it explained
         later = reach([cell], (self.graph.base or self.graph).readers) & study.block.cells
         left = (
             self.labels(c)
