@@ -3,6 +3,8 @@
 import random
 from fractions import Fraction
 
+from shapely import box
+
 PAPER = [(125, 8), (6, 100), (75, 8)]
 PAPER_Z = 284_200 / 3
 ON_A_JOINT = [(180, 21.5), (6.7, 328.5), (6.7, 328.5), (180, 21.5)]
@@ -75,3 +77,13 @@ def joint_stack(seed):
         [*upper, (0, tf), (half, tw), (tf, b)],
         [*upper, (0, 0), (b, 0), (0, 7.5), (0, 0), (0, tw), *reversed(upper)],
     ][seed % 5]
+
+
+def modulus_of(outline):
+    """Of a Shapely shape about x, by halving."""
+    left, low, right, high = outline.bounds
+    for _ in range(60):
+        y = (low + high) / 2
+        upper = outline & box(left, y, right, 1e6)
+        low, high = (y, high) if upper.area > outline.area / 2 else (low, y)
+    return 2 * upper.area * (upper.centroid.y - outline.centroid.y)

@@ -14,6 +14,7 @@ from bauer.codes import CODES
 from bauer.errors import InputError
 from bauer.section.section import Section, with_titles
 from bauer.spreadsheet.marks import TITLE_CELLS
+from bauer.typed.changes import changed, split_changes
 from bauer.typed.lengths import DECIMAL_MARKS
 from bauer.typed.text import parse_section
 from bauer.units import SYSTEMS
@@ -159,13 +160,15 @@ def _section(
                 "--sheet, --columns, --map and --ignore are for a file, not for typed text"
             )
         return parse_section(" ".join(words), units, decimal)
-    if len(words) > 1:
+    before, changes = split_changes(" ".join(words))
+    if before != files[0]:
         raise InputError(
             f"{files[0]} looks like a file, and there is more beside it. Give one file, in quotes"
             " if its name has spaces, or rectangles alone. To write a workbook, use -o."
-            " To change or combine what a file holds, use a section file"
+            " To combine it with other parts, use a section file"
         )
-    return bauer.read_section(files[0], units=units, decimal=decimal, **of_tables)
+    section = bauer.read_section(files[0], units=units, decimal=decimal, **of_tables)
+    return changed(section, changes, decimal)
 
 
 def _names_a_file(word: str) -> bool:

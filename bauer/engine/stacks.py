@@ -30,6 +30,10 @@ class Stacks:
     yield_moment: Array | None = None
     plastic_moment: Array | None = None
 
+    @property
+    def radius_of_gyration(self) -> Array:
+        return np.sqrt(self.second_moment / self.area)
+
 
 def analyse_stacks(
     widths: ArrayLike, heights: ArrayLike, axis: str = "x", *, fy: ArrayLike | None = None

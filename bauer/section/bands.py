@@ -42,7 +42,7 @@ class Rectangle(NamedTuple):
 
 
 class Piece(NamedTuple):
-    """From `start` to `end`, a width of offset + slope·t + arcs·√(radius² − (t − centre)²)."""
+    """A width of offset + slope·(t − start) + arcs·√(radius² − (t − centre)²), down to `end`."""
 
     start: float
     end: float
@@ -53,7 +53,8 @@ class Piece(NamedTuple):
     centre: float = 0.0
 
     def width_at(self, t: float) -> float:
-        return self.offset + self.slope * t + self.arcs * half_chord(self.radius, t - self.centre)
+        straight = self.offset + self.slope * (t - self.start)
+        return straight + self.arcs * half_chord(self.radius, t - self.centre)
 
     def moments(self, cut: float = math.inf) -> Moments:
         a, b, offset, slope, arcs, r, c = self
@@ -61,11 +62,11 @@ class Piece(NamedTuple):
             b = cut
         if b <= a:
             return 0.0, 0.0, 0.0
-        aa, bb = a * a, b * b
-        p1, p2, p3, p4 = b - a, (bb - aa) / 2, (bb * b - aa * a) / 3, (bb * bb - aa * aa) / 4
-        area = offset * p1 + slope * p2
-        first = offset * p2 + slope * p3
-        second = offset * p3 + slope * p4
+        # The straight edges bound a trapezium. Taken about its middle, a steep one loses no digits.
+        h, middle = b - a, (a + b) / 2
+        area, skew = h * (offset + slope * h / 2), slope * h * h * h / 12
+        first = area * middle + skew
+        second = area * (middle * middle + h * h / 12) + 2 * skew * middle
         if not arcs:
             return area, first, second
         u, v = a - c, b - c
@@ -83,7 +84,11 @@ class Piece(NamedTuple):
     def raised(self, by: float) -> "Piece":
         """As seen from a top that lies `by` further down."""
         a, b, offset, slope, arcs, r, c = self
-        return Piece(a - by, b - by, offset + slope * by, slope, arcs, r, c - by)
+        return Piece(a - by, b - by, offset, slope, arcs, r, c - by)
+
+    def below(self, cut: float) -> "Piece":
+        start = max(self.start, cut)
+        return self._replace(start=start, offset=self.offset + self.slope * (start - self.start))
 
 
 class Curved:
@@ -125,9 +130,7 @@ class Curved:
 
     def split(self, cut: float) -> tuple["Curved", "Curved"]:
         upper = [p._replace(end=min(p.end, cut)) for p in self.pieces if p.start < cut]
-        lower = [
-            p._replace(start=max(p.start, cut)).raised(cut) for p in self.pieces if p.end > cut
-        ]
+        lower = [p.below(cut).raised(cut) for p in self.pieces if p.end > cut]
         return Curved(upper, cut, self.name), Curved(lower, self.height - cut, self.name)
 
 

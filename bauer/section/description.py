@@ -1,7 +1,10 @@
 """A section in a line of words, from its geometry: what was worked out, whatever was meant."""
 
+import cmath
+import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -58,6 +61,8 @@ def stack_template(lies: str) -> str:
 
 
 def of_parts(parts: Sequence[Part]) -> str:
+    if upright := _turned_as_one(parts):
+        return f"{of_parts(upright[0])}, turned {upright[1]:.5g}°"
     ordered = sorted(parts, key=lambda part: (-part.bounds.top, part.bounds.left))
     steel, holes = ([p for p in ordered if p.is_hole == is_hole] for is_hole in (False, True))
     less = f", less {len(holes)} hole{'s' * (len(holes) > 1)}" * bool(holes)
@@ -68,6 +73,21 @@ def of_parts(parts: Sequence[Part]) -> str:
     core = max((p for p in steel if not p.is_plate), key=lambda part: part.bounds.height)
     added = ", ".join(_beside(part, core) for part in steel if part is not core)
     return _shape(core) + f" with {added}" * bool(added) + less
+
+
+def _turned_as_one(parts: Sequence[Part]) -> tuple[list[Part], float] | None:
+    """The parts as they were, and the turn, if none has been moved apart from the others since."""
+    tilts = [part.tilt for part in parts if part.tilt and part.pose == (0, False)]
+    if len(tilts) < len(parts) or len({degrees for _, degrees in tilts}) > 1:
+        return None
+    turn, shifts = cmath.rect(1, math.radians(tilts[0][1])), []
+    for part, (was, _) in zip(parts, tilts, strict=True):
+        shifts.append(complex(*part.outline[0][0][:2]) - turn * complex(*was.outline[0][0][:2]))
+    near = TOUCHING * bounds_of(parts).height
+    if any(abs(shift - shifts[0]) > near for shift in shifts):
+        return None
+    upright = [replace(was, is_hole=p.is_hole) for p, (was, _) in zip(parts, tilts, strict=True)]
+    return upright, tilts[0][1]
 
 
 def _of_plates(plates: list[Part]) -> str:
@@ -99,7 +119,9 @@ def _beside(part: Part, core: Part) -> str:
     own, its = part.bounds, core.bounds
     side = "top " if own.top > its.top else "bottom " if own.bottom < its.bottom else ""
     if not part.is_plate:
-        return _shape(part) + {"top ": " on top", "bottom ": " below", "": " beside it"}[side]
+        gap = max(own.left - its.right, its.left - own.right)
+        beside = f" beside it, {number(gap)} apart" if gap > TOUCHING * its.width else " beside it"
+        return _shape(part) + {"top ": " on top", "bottom ": " below", "": beside}[side]
     if own.height > own.width:
         return f"{side}plate {number(own.height)}×{number(own.width)} on edge"
     return f"{side}plate {number(own.width)}×{number(own.height)}"
@@ -119,6 +141,8 @@ def named(rectangles: Sequence[Rectangle]) -> tuple[Rectangle, ...]:
 
 
 def _shape(part: Part) -> str:
+    if part.tilt:
+        return f"{of_part(part.tilt[0])} (turned {part.tilt[1]:.5g}°){pose_in_words(part)}"
     if part.words:
         return part.words + pose_in_words(part)
     sizes = {key: size for key, size in part.dimensions.items() if size}

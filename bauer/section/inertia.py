@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from itertools import chain
+from operator import add
 
 from bauer.section.outline import Edge
 from bauer.section.parts import Part, bounds_of
@@ -37,23 +39,19 @@ def _is_even(part: Part) -> bool:
 def second_moments(parts: Sequence[Part]) -> tuple[float, float, float]:
     """∫y², ∫x² and ∫xy over the area, from the centroid."""
     mid_x, mid_y = bounds_of(parts).centre
-    shares = []
+    area = x = y = xx = yy = xy = 0.0
     for part in parts:
         sign = -1 if part.is_hole else 1
-        for edge in (edge for loop in part.counted or part.outline for edge in loop):
+        for edge in chain(*part.counted or part.outline):
             a, b, c, d = edge.x0 - mid_x, edge.y0 - mid_y, edge.x1 - mid_x, edge.y1 - mid_y
-            area = sign * (a * d - c * b) / 2  # of the triangle with the middle
-            shares.append(
-                (
-                    *(area, area * (a + c) / 3, area * (b + d) / 3),
-                    area * (a * a + a * c + c * c) / 6,
-                    area * (b * b + b * d + d * d) / 6,
-                    area * (2 * a * b + a * d + c * b + 2 * c * d) / 12,
-                )
-            )
+            triangle, ac, bd = sign * (a * d - c * b) / 2, a + c, b + d  # with the middle
+            area, x, y = area + triangle, x + triangle * ac / 3, y + triangle * bd / 3
+            xx += triangle * (ac * ac - a * c) / 6
+            yy += triangle * (bd * bd - b * d) / 6
+            xy += triangle * (ac * bd + a * b + c * d) / 12
             if edge.radius:
-                shares.append(_segment(edge, mid_x, mid_y, -sign if edge.is_clockwise else sign))
-    area, x, y, xx, yy, xy = map(sum, zip(*shares, strict=True))
+                more = _segment(edge, mid_x, mid_y, -sign if edge.is_clockwise else sign)
+                area, x, y, xx, yy, xy = map(add, (area, x, y, xx, yy, xy), more)
     return yy - y * y / area, xx - x * x / area, xy - x * y / area
 
 

@@ -8,7 +8,7 @@ from bauer.errors import SectionError
 from bauer.section.boundary import area_of, boundary, loops_of
 from bauer.section.contact import refuse_overlaps
 from bauer.section.outline import TOUCHING, Edge, Loop, Point, half_chord, within_quadrants
-from bauer.section.parts import Part, bounds_around, bounds_of, plate
+from bauer.section.parts import Part, bounds_of, plate
 
 _TANGENT = 1e-6  # the sine of an angle that is no corner
 
@@ -23,8 +23,7 @@ def below(part: Part, level: float, words: str) -> Part | None:
         cut = plate(right - left, level - bottom).moved((left + right) / 2, (level + bottom) / 2)
         return replace(part, outline=cut.outline, bounds=cut.bounds)
     outline, counted = (_clipped(loops, level, near) for loops in (part.outline, part.counted))
-    bounds = bounds_around(outline)
-    return part.reshaped(words, outline, counted, bounds)
+    return part.reshaped(outline, counted, words)
 
 
 def _clipped(loops: Sequence[Loop], level: float, near: float) -> tuple[Loop, ...]:
@@ -76,7 +75,7 @@ def corroded(parts: Sequence[Part], losses: Mapping[str, float], words: str) -> 
         loops = tuple(_moved_in(loop, losses, TOUCHING * size) for loop in boundary(marked))
         main = max(parts, key=lambda part: part.thickness or 0)
         whole = replace(main, name="corroded steel", designation="", is_hole=False)
-        part = whole.reshaped(words, loops, (), bounds_around(loops))
+        part = whole.reshaped(loops, (), words)
         refuse_overlaps([part])
     except SectionError:
         raise SectionError(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import NamedTuple
 
 from bauer.section.outline import Corner, Loop, Point, backward, rounded, shifted, turned
@@ -41,7 +42,8 @@ class Part:
     dimensions: Mapping[str, float] = field(default_factory=dict, compare=False)  # its arguments
     designation: str = ""  # its name in the catalogue
     pose: tuple[int, bool] = (0, False)  # its quarter turns, and if it was mirrored before them
-    words: str = ""  # what it is, if it was turned or cut so that its kind no longer says
+    words: str = ""  # what it is, if it was cut so that its kind no longer says
+    tilt: "tuple[Part, float] | None" = None  # what it was, and its turn in degrees since
 
     @property
     def is_plate(self) -> bool:
@@ -70,22 +72,29 @@ class Part:
         turns, is_mirrored = self.pose
         return replace(self._mapped(lambda u, v: (-v, u)), pose=((turns + 1) % 4, is_mirrored))
 
-    def tilted(self, degrees: float, about: Point, words: str) -> "Part":
+    def tilted(self, degrees: float, about: Point) -> "Part":
         """Anticlockwise, by any angle."""
-        outline, counted = (turned(loops, degrees, about) for loops in (self.outline, self.counted))
-        return self.reshaped(words, outline, counted, bounds_around(outline))
+        outline = turned(self.outline, degrees, about)
+        counted = self.counted and turned(self.counted, degrees, about)
+        return self.reshaped(outline, counted, tilt=(self, degrees))
 
     def reshaped(
-        self, words: str, outline: tuple[Loop, ...], counted: tuple[Loop, ...], bounds: Bounds
+        self,
+        outline: tuple[Loop, ...],
+        counted: tuple[Loop, ...],
+        words: str = "",
+        tilt: "tuple[Part, float] | None" = None,
     ) -> "Part":
         """Of its sizes it keeps the thickness, for its grade."""
         sizes = {"t": thickness} if (thickness := self.thickness) else {}
+        bounds = bounds_around(outline)
         return Part(
             *(self.name, outline, bounds, self.is_hole, False, self.fy, counted, self.is_attached),
             kind="outline",
             dimensions=sizes,
             designation=self.designation,
             words=words,
+            tilt=tilt,
         )
 
     def mirrored(self) -> "Part":
@@ -93,11 +102,15 @@ class Part:
         part = self._mapped(lambda u, v: (-u, v))
         outline, counted = (tuple(map(backward, loops)) for loops in (part.outline, part.counted))
         pose = -self.pose[0] % 4, not self.pose[1]
-        return replace(part, outline=outline, counted=counted, pose=pose)
+        tilt = self.tilt and (self.tilt[0].mirrored(), -self.tilt[1])
+        return replace(part, outline=outline, counted=counted, pose=pose, tilt=tilt)
 
     def scaled(self, by: float) -> "Part":
         lengths = {k: v if k.endswith("_angle") else v * by for k, v in self.dimensions.items()}
-        return replace(self._mapped(lambda u, v: (u * by, v * by), by), dimensions=lengths)
+        tilt = self.tilt and (self.tilt[0].scaled(by), self.tilt[1])
+        return replace(
+            self._mapped(lambda u, v: (u * by, v * by), by), dimensions=lengths, tilt=tilt
+        )
 
     def _mapped(self, move: Callable[[float, float], Point], scale: float = 1.0) -> "Part":
         outline, counted = (
@@ -126,7 +139,7 @@ def plate(width: float, height: float, name: str = "") -> Part:
 
 
 def bounds_around(loops: Sequence[Loop]) -> Bounds:
-    xs, ys = zip(*(edge[:2] for loop in loops for edge in loop), strict=True)
+    xs, ys, *_ = zip(*chain(*loops), strict=True)
     return Bounds(min(xs), min(ys), max(xs), max(ys))
 
 

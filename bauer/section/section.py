@@ -104,10 +104,7 @@ class Section:
         degrees, parts = coordinate(degrees, "angle"), self.placed()
         x, y = bounds_of(parts).centre
         if degrees % 90:
-            said = (f"{description.of_part(part)} turned {degrees:.5g}°" for part in parts)
-            return self._of(
-                p.tilted(degrees, (x, y), its) for p, its in zip(parts, said, strict=True)
-            )
+            return self._of(part.tilted(degrees, (x, y)) for part in parts)
         centred = placing.turned([part.moved(-x, -y) for part in parts], int(degrees // 90))
         return self._of(part.moved(x, y) for part in centred)
 

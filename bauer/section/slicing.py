@@ -1,32 +1,40 @@
 """Cut parts into bands, at the levels of their corners."""
 
+import math
+from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise, takewhile
 
 from bauer.section.bands import Band, Curved, Piece, Rectangle
-from bauer.section.outline import TOUCHING, Edge
+from bauer.section.outline import TOUCHING
 from bauer.section.parts import Bounds, Part, bounds_of
 
-# An edge as seen along the axis: the depths of its ends, its share of the width, and its owner.
-# By Green's theorem that share is its own offset: (offset, slope) for a line, at the depth of its
-# start, and (offset, how many half chords, radius, depth of the centre) for an arc.
-Side = tuple[float, float, float, float, float, float, Edge, Part]
+# An outline with many edges is not cut at each corner: nobody could read the table.
+_MANY_EDGES, _FEW_CUTS = 48, 12
+
+# An edge as seen along the axis: the depths of its upper and lower ends, its share of the width,
+# its role, and its part's name. By Green's theorem that share is its own offset: (offset at the
+# upper end, slope, 0, 0) for a line, and (offset, how many half chords, radius, depth of the
+# centre) for an arc.
+Side = tuple[float, float, float, float, float, float, str, str]
 
 
 def bands_of(parts: Sequence[Part], axis: str, named: bool = True) -> tuple[Band, ...]:
     """From the top for x, and from the left for y. Naming them takes as long as cutting them."""
     bounds = bounds_of(parts)
     depth, breadth = (bounds.height, bounds.width) if axis == "x" else (bounds.width, bounds.height)
-    sides = _sides(parts, axis, bounds)
-    levels, index = _levels({side[0] for side in sides} | {side[1] for side in sides}, depth)
+    sides, cuts = _sides(parts, axis, bounds)
+    near = TOUCHING * depth
+    levels = _levels(cuts, depth, near)
     # Upright sides only add to the width, so a running sum serves however many stand side by side.
     steps, shaped = [0.0] * len(levels), [list[Side]() for _ in levels[1:]]
     spans = []
     for side in sides:
-        first, last = index[side[0]], index[side[1]]
-        first, last = (first, last) if first < last else (last, first)
+        first, last = bisect(levels, side[0] + near) - 1, bisect(levels, side[1] + near) - 1
+        if side[1] > levels[last] + near:
+            last += 1
         spans.append((first, last))
         if side[3]:
             for found in shaped[first:last]:
@@ -36,7 +44,7 @@ def bands_of(parts: Sequence[Part], axis: str, named: bool = True) -> tuple[Band
             steps[last] -= side[2]
     names = _names(sides, spans, shaped) if named else [""] * len(shaped)
     bands = [
-        _band(found, width, top, foot - top, breadth, name)
+        _band(found, width, top, foot, near, breadth, name)
         for found, width, (top, foot), name in zip(
             shaped, accumulate(steps), pairwise(levels), names, strict=False
         )
@@ -75,63 +83,87 @@ def cut_away(parts: Sequence[Part], axis: str) -> float:
     return sum(band.height for band in takewhile(lambda b: not b.width, bands_of(parts, axis)))
 
 
-def _sides(parts: Sequence[Part], axis: str, bounds: Bounds) -> list[Side]:
+def _sides(parts: Sequence[Part], axis: str, bounds: Bounds) -> tuple[list[Side], set[float]]:
+    """With the depths at which to cut them."""
     left, top, (mid_x, mid_y), about_x = bounds.left, bounds.top, bounds.centre, axis == "x"
+    has_holes = any(part.is_hole for part in parts)  # which may leave a gap at any corner
     sides: list[Side] = []
+    cuts = set[float]()
     for part in parts:
+        name, steel = part.name, -1 if part.is_hole else 1
         for loop in part.counted or part.outline:
-            for edge in loop:
-                x0, y0, x1, y1, _, radius, cx, cy = edge
+            corners = []
+            for x0, y0, x1, y1, role, radius, cx, cy in loop:
                 if about_x:
-                    u0, u1, uc = x0 - mid_x, x1 - mid_x, cx - mid_x
-                    t0, t1, tc = top - y0, top - y1, top - cy
+                    u0, u1, t0, t1 = x0 - mid_x, x1 - mid_x, top - y0, top - y1
                 else:
-                    u0, u1, uc = y0 - mid_y, y1 - mid_y, cy - mid_y
-                    t0, t1, tc = x0 - left, x1 - left, cx - left
-                if t0 == t1:
-                    continue
-                sign = 1 if (t1 < t0) != part.is_hole else -1
+                    u0, u1, t0, t1 = y0 - mid_y, y1 - mid_y, x0 - left, x1 - left
+                corners.append(t0)
+                if t0 == t1 or u0 == u1:
+                    cuts.update((t0, t1))
+                sign = -steel
+                if t1 < t0:
+                    u0, u1, t0, t1, sign = u1, u0, t1, t0, steel
                 if radius:
+                    uc, tc = (cx - mid_x, top - cy) if about_x else (cy - mid_y, cx - left)
                     chords = sign if u0 + u1 >= 2 * uc else -sign
-                    sides.append((t0, t1, sign * uc, chords, radius, tc, edge, part))
-                else:
+                    sides.append((t0, t1, sign * uc, chords, radius, tc, role, name))
+                elif t0 < t1:
                     slope = (u1 - u0) / (t1 - t0)
-                    sides.append((t0, t1, sign * u0, sign * slope, 0.0, 0.0, edge, part))
-    return sides
+                    sides.append((t0, t1, sign * u0, sign * slope, 0.0, 0.0, role, name))
+            if len(loop) > _MANY_EDGES and not has_holes:
+                corners.sort()
+                corners = [*corners[:: math.ceil(len(loop) / _FEW_CUTS)], corners[-1]]
+            cuts.update(corners)
+    return sides, cuts
 
 
-def _levels(depths: set[float], depth: float) -> tuple[list[float], dict[float, int]]:
-    """The distinct levels, and the index among them of each depth. Both ends stay exact."""
-    near = TOUCHING * depth
+def _levels(cuts: set[float], depth: float, near: float) -> list[float]:
+    """Those that are distinct. Both ends stay exact."""
     levels: list[float] = []
-    index = {}
-    for each in sorted(depths | {0.0, depth}):
+    for each in sorted(cuts | {0.0, depth}):
         level = 0.0 if abs(each) <= near else depth if abs(each - depth) <= near else each
         if not levels or level > levels[-1] + near:
             levels.append(level)
-        index[each] = len(levels) - 1
-    return levels, index
+    return levels
 
 
 def _band(
-    sides: list[Side], offset: float, top: float, height: float, breadth: float, name: str
+    sides: list[Side],
+    offset: float,
+    top: float,
+    foot: float,
+    near: float,
+    breadth: float,
+    name: str,
 ) -> Band:
-    slope = 0.0
+    """Sides that run right through it are summed. One that ends inside is a piece of its own."""
+    height, slope, pieces = foot - top, 0.0, []
     arcs: dict[tuple[float, float], float] = {}
-    for start, _, share, rate, radius, centre, _, _ in sides:
-        if radius:
+    for start, end, share, rate, radius, centre, _, _ in sides:
+        if start < top and not radius:
+            share += rate * (top - start)
+        if start > top + near or end + near < foot:
+            a, b = start - top if start > top else 0.0, end - top if end < foot else height
+            pieces.append(
+                Piece(a, b, share, 0.0, rate, radius, centre - top)
+                if radius
+                else Piece(a, b, share, rate)
+            )
+        elif radius:
             offset += share
             arcs[radius, centre] = arcs.get((radius, centre), 0.0) + rate
         else:
-            offset, slope = offset + (share + rate * (top - start)), slope + rate
-    pieces = []
+            offset, slope = offset + share, slope + rate
     for (radius, centre), chords in arcs.items():
         if chords:  # the first also carries the straight edges
             pieces.append(Piece(0.0, height, offset, slope, chords, radius, centre - top))
             offset = slope = 0.0
     if not pieces and abs(slope) * height < 1e-13 * breadth:
         return Rectangle(offset if abs(offset) > 1e-12 * breadth else 0.0, height, name)
-    return Curved(pieces or [Piece(0.0, height, offset, slope)], height, name)
+    if offset or slope:
+        pieces.append(Piece(0.0, height, offset, slope))
+    return Curved(pieces, height, name)
 
 
 def _names(
@@ -144,12 +176,12 @@ def _names(
         changes[last].append((side, -1))
     names, roles = Counter[str](), Counter[str]()
     for n, curved in enumerate(shaped):
-        for (*_, edge, part), step in changes[n]:
-            for counts, key in ((names, part.name), (roles, edge.role * (edge.role != "taper"))):
+        for (*_, role, name), step in changes[n]:
+            for counts, key in ((names, name), (roles, role * (role != "taper"))):
                 counts[key] += step
                 if not counts[key]:
                     del counts[key]
-        what = dict.fromkeys(filter(None, [side[6].role for side in curved] or roles))
+        what = dict.fromkeys(filter(None, [side[6] for side in curved] or roles))
         whose = " + ".join(names) if len(names) < 4 else f"{len(names)} parts"
         yield ": ".join(filter(None, (whose or "gap", ", ".join(what))))
 

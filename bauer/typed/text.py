@@ -11,7 +11,7 @@ from bauer.typed import lengths
 from bauer.typed.assembly import Piece, assemble, laid, part_among, side_among
 from bauer.typed.by_name import is_name, lookup
 from bauer.typed.callouts import Callout, parse_callout
-from bauer.typed.changes import changed, last_change
+from bauer.typed.changes import changed, split_changes
 from bauer.typed.cold_formed import cold_formed_name
 from bauer.typed.pairs import starts_as_a_pair
 from bauer.typed.rectangles import CALLOUT, parse_rectangles
@@ -50,8 +50,9 @@ def parse_section(text: str, units: str | None = None, decimal: str | None = Non
         raise InputError(f'expected text such as "200x14 IPE400", not {text!r}')
     if re.search(r"(?i)\.(csv|xls\w?|ods|toml|dxf)$", text):
         raise InputError(f"{text!r} looks like a file. Read it with bauer.read_section")
-    if change := last_change(text):
-        return changed(parse_section(change[1], units, decimal), change, decimal)
+    before, changes = split_changes(text)
+    if changes:
+        return changed(parse_section(before, units, decimal), changes, decimal)
     if build := cold_formed_name(text):
         return build(units)
     if len(terms := terms_of(text)) > 1:

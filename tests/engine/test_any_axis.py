@@ -3,6 +3,7 @@
 import json
 import math
 import random
+import re
 import sys
 
 import numpy as np
@@ -10,11 +11,12 @@ import pandas as pd
 import pytest
 from sectionproperties.analysis import Section as Meshed
 from sectionproperties.pre import Geometry
-from shapely import Polygon
+from shapely import Polygon, affinity
 
 import bauer
 from bauer import shapes
 from bauer.plot.interaction import interaction_curve
+from tests.sections import modulus_of
 
 ANGLE = shapes.angle(h=150, b=90, t=12, r=10, r_toe=5)
 
@@ -39,7 +41,7 @@ def test_an_angle_about_its_principal_axes(cli):
 @pytest.mark.parametrize("seed", range(12))
 def test_random_outlines_with_holes_against_sectionproperties(seed):
     rng = random.Random(seed)
-    outer, inner = star(rng, 60, 120, rng.randint(7, 14)), star(rng, 10, 35, 5)
+    outer, inner = star(rng, 60, 120, rng.choice((7, 10, 14, 70))), star(rng, 10, 35, 5)
     section, angle = shapes.polygon(outer).cut(shapes.polygon(inner)), rng.uniform(-180, 180)
     geometry = Geometry(Polygon(outer, [inner])).rotate_section(-angle)
     peer = Meshed(geometry.create_mesh(0))
@@ -51,6 +53,38 @@ def test_random_outlines_with_holes_against_sectionproperties(seed):
     assert math.sin(
         math.radians(results[0].principal_angle - angle - peer.get_phi())
     ) == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_an_outline_of_many_edges_has_a_short_table_and_exact_results(seed):
+    rng = random.Random(seed)
+    corners, angle = star(rng, 60, 120, 200), rng.uniform(-180, 180)
+    result = bauer.analyse(shapes.polygon(corners), angle)
+    turned = affinity.rotate(Polygon(corners), -angle)
+    assert result.plastic_modulus == pytest.approx(modulus_of(turned), rel=1e-11)
+    assert result.depth == pytest.approx(turned.bounds[3] - turned.bounds[1], rel=1e-12)
+    assert len(result.table) <= 13
+
+
+def test_a_gap_between_outlines_of_many_edges_is_kept():
+    """Two regular 100-gons, each standing on a corner."""
+    turns = [math.tau * n / 100 for n in range(100)]
+    one = shapes.polygon([(50 * math.sin(turn), 50 * math.cos(turn)) for turn in turns])
+    result = bauer.analyse(bauer.combine(one, one.moved(0, 300)))
+    assert result.plastic_modulus == pytest.approx(300 * 50 * 50**2 * math.sin(math.tau / 100))
+    assert result.plastic_axis == pytest.approx(200)
+
+
+@pytest.mark.parametrize(
+    ("section", "words"),
+    [
+        (shapes.welded_box(h=400, b=200, tf=20, tw=10).rotated(20), "welded box: .*, turned 20°$"),
+        (shapes.plate(100, 10).rotated(20).mirrored(), r"plate 100×10 \(turned -20°\)"),
+        (shapes.plate(254, 127).rotated(20).converted("in"), "10 wide and 5 high, turned 20°"),
+    ],
+)
+def test_a_turned_section_is_read_back_as_what_it_was(section, words):
+    assert re.search(words, section.read_as)
 
 
 SECTIONS = (

@@ -12,7 +12,7 @@ def assert_same(b, h, axis):
     stacks = bauer.analyse_stacks(b, h, axis, fy=300)
     for n, sizes in enumerate(zip(b.tolist(), h.tolist(), strict=True)):
         one = bauer.analyse(bauer.stack(zip(*sizes, strict=True)), axis, fy=300)
-        for name in (field.name for field in fields(stacks)):
+        for name in ("radius_of_gyration", *(field.name for field in fields(stacks))):
             expected = pytest.approx(getattr(one, name), rel=1e-11)
             assert getattr(stacks, name)[n] == expected, (name, sizes)
 

@@ -97,6 +97,39 @@ def test_ways_of_drawing(tmp_path, draw, right, tolerance):
     assert modulus(tmp_path, draw) == pytest.approx(right, rel=tolerance)
 
 
+def test_a_circle_drawn_as_many_arcs(tmp_path):
+    def draw(space):
+        for n in range(120):
+            space.add_arc((0, 0), 30, 3 * n + 1, 3 * n + 4)
+
+    assert modulus(tmp_path, draw) == pytest.approx(HOLE, rel=1e-10)
+
+
+def test_a_centre_plate_is_no_centre_line(tmp_path):
+    def draw(space):
+        oblong(space, layer="Centre plate")
+        space.add_circle((500, 100), 30)
+
+    assert modulus(tmp_path, draw) == pytest.approx(SOLID + HOLE)
+
+
+def test_words_after_a_file_change_its_section(cli, tmp_path):
+    modulus(tmp_path, oblong)
+    data = json.loads(
+        cli("calc", tmp_path / "a.dxf", "corroded", "1", "turned 90", "--json").stdout
+    )
+    assert data["plastic_modulus"] == pytest.approx(198 * 98**2 / 4)
+
+
+@pytest.mark.sweep
+def test_the_workbook_of_a_drawing_with_thousands_of_edges(cli, tmp_path):
+    modulus(tmp_path, lambda space: space.add_ellipse((0, 0), (80, 60), 0.3))
+    assert cli("calc", tmp_path / "a.dxf", "--axis", "minor", "-o", "a.xlsx").exit_code == 0
+    assert bauer.verify("a.xlsx").verdict == "agrees"
+    result = bauer.analyse(bauer.read_section("a.xlsx"))
+    assert result.plastic_modulus == pytest.approx(200 * 60**2 / 6, rel=2e-4)
+
+
 def test_units_and_forms(tmp_path):
     assert modulus(tmp_path, oblong, 5, form="bin") == pytest.approx(SOLID * 1000)
     assert modulus(tmp_path, oblong) == pytest.approx(SOLID)

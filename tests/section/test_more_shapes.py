@@ -9,16 +9,7 @@ from shapely import LineString, Polygon, box, line_merge, union_all
 
 import bauer
 from bauer import shapes
-
-
-def modulus(outline):
-    """Of a Shapely shape about x, by halving."""
-    left, low, right, high = outline.bounds
-    for _ in range(60):
-        y = (low + high) / 2
-        upper = outline & box(left, y, right, 1e6)
-        low, high = (y, high) if upper.area > outline.area / 2 else (low, y)
-    return 2 * upper.area * (upper.centroid.y - outline.centroid.y)
+from tests.sections import modulus_of
 
 
 def strip(path, t, r):
@@ -44,7 +35,9 @@ def strip(path, t, r):
     ],
 )
 def test_cold_formed_sections_against_shapely(section, path):
-    assert bauer.analyse(section).plastic_modulus == pytest.approx(modulus(strip(path, 2, 3)), 1e-4)
+    assert bauer.analyse(section).plastic_modulus == pytest.approx(
+        modulus_of(strip(path, 2, 3)), 1e-4
+    )
 
 
 def test_a_lipped_channel_by_its_flats_and_bends():
@@ -89,7 +82,7 @@ def test_copes_against_shapely(text, depth):
     whole = drawn(section := bauer.parse_section(text))
     _, bottom, _, top = whole.bounds
     for side, span in (("top", (bottom, top - depth)), ("bottom", (bottom + depth, top))):
-        right = modulus(whole & box(-1e4, span[0], 1e4, span[1]))
+        right = modulus_of(whole & box(-1e4, span[0], 1e4, span[1]))
         assert bauer.analyse(section.coped(depth, side=side)).plastic_modulus == pytest.approx(
             right, 1e-4
         )
@@ -99,7 +92,7 @@ def test_copes_against_shapely(text, depth):
 @pytest.mark.parametrize("loss", [0.5, 2.5])
 def test_corrosion_against_shapely(text, loss):
     section = bauer.parse_section(text)
-    right = modulus(drawn(section).buffer(-loss, join_style="mitre"))
+    right = modulus_of(drawn(section).buffer(-loss, join_style="mitre"))
     assert bauer.analyse(section.corroded(loss)).plastic_modulus == pytest.approx(right, rel=2e-4)
 
 
@@ -113,6 +106,13 @@ def test_corrosion_of_named_parts_and_too_much_of_it():
         girder.corroded(5.5)
     with pytest.raises(bauer.SectionError, match="no part is called 'stem'"):
         girder.corroded({"stem": 1})
+
+
+def test_several_losses_on_one_line(cli):
+    """The flange also loses its top face, and the web grows down to meet it."""
+    result = bauer.analyse("300x20 10x500 300x20 corroded web 1, corroded bottom flange 2")
+    assert result.area == pytest.approx(300 * 20 + 8 * 502 + 296 * 16)
+    assert "twice" in cli("calc", "IPE300 corroded 1 corroded 2").stderr
 
 
 def test_a_cope_through_the_fillets():
