@@ -4,44 +4,79 @@ import re
 import shlex
 import shutil
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
 
+import bauer
+from bauer.cli import commands
 from tests.conftest import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
-def blocks(language):
-    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.DOTALL | re.MULTILINE)
-    texts = ((page.name, page.read_text(encoding="utf-8")) for page in PAGES)
-    return [pytest.param(block, id=name) for name, text in texts for block in pattern.findall(text)]
-
-
-@pytest.mark.parametrize("block", blocks("console"))
-def test_commands(cli, block):
-    for folder in ("templates", "workbooks"):
-        shutil.copytree(ROOT / folder, folder)
+def run_commands(cli, block):
+    """What stands under a command is in its output, with ... for anything left out."""
     for example in block.split("$ bauer ")[1:]:
         command, _, quoted = example.partition("\n")
         result = cli(*shlex.split(command))
-        assert result.exit_code == ("faulty" in command), result.stderr
+        is_refused = quoted.startswith("Error:")
+        assert result.exit_code == (2 if is_refused else "faulty" in command), result.stderr
         for passage in quoted.split("...\n"):
-            assert passage in result.stdout
+            assert passage in result.output
 
 
-@pytest.mark.parametrize("block", blocks("python"))
-def test_snippets(tmp_path, monkeypatch, block):
-    shutil.copytree(ROOT / "workbooks", tmp_path / "workbooks")
-    monkeypatch.chdir(tmp_path)
-    names = {}
-    exec(block, names)
-    assert "bauer" in names
+def examples_of(page):
+    pattern = r"^```(\w*) ?(.*?)\n(.*?)^```"
+    return re.findall(pattern, page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+
+
+@pytest.mark.parametrize(
+    "page", list(filter(examples_of, PAGES)), ids=lambda page: str(page.relative_to(ROOT))
+)
+def test_examples_run_in_the_order_of_their_page(cli, page):
+    for folder in ("templates", "workbooks"):
+        shutil.copytree(ROOT / folder, folder)
+    for language, file_name, block in examples_of(page):
+        if file_name:
+            Path(file_name).write_text(block, encoding="utf-8")
+        elif language == "console":
+            run_commands(cli, block)
+        elif language == "python":
+            exec(block, {})
+        else:
+            assert "pip install" in block, "an example that nothing runs"
+
+
+@pytest.mark.filterwarnings("ignore::bauer.BauerWarning")
+def test_what_the_tables_say_to_type_is_read():
+    typed = []
+    for page in PAGES:
+        for table in re.findall(r"(?:^\|.*\n)+", page.read_text(encoding="utf-8"), re.MULTILINE):
+            header, _, *rows = (line.split("|") for line in table.splitlines())
+            if " You type " in header:
+                cells = " ".join(row[header.index(" You type ")] for row in rows)
+                typed += re.findall("`(.*?)`", cells)
+    assert len(typed) > 60
+    assert all(bauer.analyse(text).plastic_modulus > 0 for text in typed)
+
+
+def test_every_option_is_in_the_reference():
+    manual = "".join(page.read_text(encoding="utf-8") for page in DOCS.glob("reference/*.md"))
+    options = {
+        option.opts[0]
+        for command in commands.commands.values()
+        for option in command.params
+        if option.param_type_name == "option"
+    }
+    assert [name for name in options if not re.search(rf"[` ]{name}[` ]", manual)] == []
 
 
 def test_the_formulas_side_by_side():
-    text = (ROOT / "docs" / "workbooks.md").read_text(encoding="utf-8")
+    text = (DOCS / "reference" / "workbook.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| ([A-Z]\d) \|(.*?)\|(.*?)\|", text, re.MULTILINE)
     assert len(rows) > 10
     for index, name in enumerate(("bauer_example_paper.xlsx", "bauer_example.xlsx"), 1):
@@ -49,9 +84,9 @@ def test_the_formulas_side_by_side():
         assert [sheet[row[0]].value or "" for row in rows] == [r[index].strip(" `") for r in rows]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@each_page
 def test_links(page):
-    for link in re.findall(r"\]\(([^)\s]+)\)", page.read_text(encoding="utf-8")):
+    for link in re.findall(r'(?:\]\(|src=")([^)"\s]+)', page.read_text(encoding="utf-8")):
         name, _, anchor = link.partition("#")
         target = page.parent / name if name else page
         assert target.exists(), link
@@ -80,7 +115,7 @@ def test_links(page):
     ],
 )
 def test_stated_limits(row, module, names):
-    text = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    text = (DOCS / "limits.md").read_text(encoding="utf-8")
     [cell] = re.findall(rf"^\| {re.escape(row)}.*?\|(.*)\|", text, re.MULTILINE)
     figures = re.findall(r"(\d[\d,.]*(?:e-?\d+)?) ?(MB|GB|million|)", cell)
     scales = {"": 1, "MB": 1e6, "million": 1e6, "GB": 1e9}

@@ -45,7 +45,7 @@ def test_json_the_terminal_and_the_sheet_agree(cli, command, sheet):
 
 
 def test_every_attribute_is_in_the_manual():
-    manual = (ROOT / "docs" / "design.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "design.md").read_text(encoding="utf-8")
     for result in (
         bauer.moment(RECTANGLE),
         bauer.axial(RECTANGLE, axial_force=0),
