@@ -10,9 +10,10 @@ from collections.abc import Iterable
 from bauer.errors import SectionError
 from bauer.section import parts
 from bauer.section.bent import bent_strip
+from bauer.section.boundary import area_of
 from bauer.section.flanges import Outstand, reflected, trimmed, with_webs
 from bauer.section.outline import TOUCHING, Corner, Loop, Point, backward, circle, rounded
-from bauer.section.parts import Bounds, Part, centred
+from bauer.section.parts import Part, centred
 from bauer.section.section import Section, of_parts
 from bauer.sizes import coordinate, positive, size
 from bauer.units import readable
@@ -126,8 +127,12 @@ def angle(
     _at_most("r_toe", r_toe, "t", t)
     x, y = -b / 2, -h / 2
     corners = [
-        *(Corner(x, y), Corner(-x, y), Corner(-x, y + t, r_toe, "toes")),
-        *(Corner(x + t, y + t, r, "root fillet"), Corner(x + t, -y, r_toe, "toes"), Corner(x, -y)),
+        Corner(x, y),
+        Corner(-x, y),
+        Corner(-x, y + t, r_toe, "toes"),
+        Corner(x + t, y + t, r, "root fillet"),
+        Corner(x + t, -y, r_toe, "toes"),
+        Corner(x, -y),
     ]
     given = {"h": h, "b": b, "t": t, "r": r, "r_toe": r_toe}
     return _shape(f"angle {h:g}x{b:g}x{t:g}", "angle", given, (rounded(corners),), units)
@@ -224,12 +229,12 @@ def zed(
     if b_bottom is not None:
         [given["b_bottom"]] = _lengths(b_bottom=b_bottom)
     turn, y = math.radians(lip_angle), (h - t) / 2
-    inset = t / 2 * math.tan(turn / 2) * bool(lip)
+    inset = t / 2 * math.tan(turn / 2) if lip else 0.0
 
     def half(width: float) -> list[Point]:
         x, length = width - t / 2 - inset, lip - inset
         tip = x + length * math.cos(turn), y - length * math.sin(turn)
-        return [(0, y), (x, y), *[tip] * bool(lip)]
+        return [(0, y), (x, y), tip] if lip else [(0, y), (x, y)]
 
     lower = [(-u, -v) for u, v in half(given.get("b_bottom", b))[::-1]]
     return _bent("zed", given, lower + half(b), units)
@@ -254,9 +259,7 @@ def polygon(points: Iterable[Iterable[float]], *, units: str = "mm") -> Section:
     loop = rounded(given) if given else ()
     if len(loop) < 3:
         raise SectionError("a polygon needs three different points at least")
-    xs, ys = [c.x for c in given], [c.y for c in given]
-    bounds = Bounds(min(xs), min(ys), max(xs), max(ys))
-    area = sum((e.x0 + e.x1 - 2 * xs[0]) * (e.y1 - e.y0) for e in loop) / 2
+    bounds, area = parts.bounds_around([loop]), area_of(loop)
     outline = (loop if area > 0 else backward(loop),)
     section = of_parts([Part("polygon", outline, bounds, kind="polygon")], units)
     if abs(area) <= TOUCHING * bounds.width * bounds.height:
@@ -277,10 +280,9 @@ def _cold_formed(h: float, b: float, t: float, lip: float, r: float) -> dict[str
 
 def _bent(kind: str, given: dict[str, float], path: list[Point], units: str) -> Section:
     loops = (bent_strip(path, given["t"], given["r"]),)
-    bounds, name = parts.bounds_around(loops), "{} {h:g}x{b:g}x{t:g}".format(kind, **given)
-    part = Part(
-        name.replace("_", " "), loops, bounds, False, kind != "zed", kind=kind, dimensions=given
-    )
+    bounds = parts.bounds_around(loops)
+    name = "{} {h:g}x{b:g}x{t:g}".format(kind.replace("_", " "), **given)
+    part = Part(name, loops, bounds, is_symmetric=kind != "zed", kind=kind, dimensions=given)
     return Section(units=units, parts=(part.moved(-bounds.centre[0], 0),))
 
 
@@ -320,7 +322,7 @@ def _flanged(
         (sound,),
         centred(max(given["b"], given.get("b_bottom", 0)), given["h"]),
         is_symmetric=True,
-        counted=(loop,) * (sound is not loop),
+        counted=() if sound is loop else (loop,),
         kind=kind,
         dimensions=given,
     )
@@ -328,7 +330,7 @@ def _flanged(
         "The toe radius is larger than the flange tip allows. As in the handbooks, its whole"
         " spandrel is deducted, and the depth and width stay nominal."
     )
-    return Section(units=units, parts=(part,), notes=(note,) * len(part.counted))
+    return Section(units=units, parts=(part,), notes=(note,) if part.counted else ())
 
 
 def _shape(

@@ -1,10 +1,12 @@
 """The assumptions that go with a result, in words."""
 
+import math
 from collections.abc import Iterator, Sequence
 
+from bauer.engine.table import Row
 from bauer.section.bands import Band, Curved
 from bauer.section.section import Section
-from bauer.units import SYSTEMS
+from bauer.units import SYSTEMS, readable
 
 RESTRAINED = (
     "x and y are not principal axes of this section. The results assume that it is restrained to"
@@ -28,15 +30,33 @@ def notes_on_parts(section: Section, bands: Sequence[Band], angle: float | None)
     if any(isinstance(band, Curved) for band in bands):
         yield _MEAN_WIDTH
     if angle is None:
-        yield from [RESTRAINED] * section.is_skew
+        if section.is_skew:
+            yield RESTRAINED
     elif angle % 90 or section.is_skew:
+        is_principal = abs(math.remainder(angle - (section.principal_angle or 0), 90)) <= 0.01
         yield (
             f"{_turned(angle)} Top and bottom are those of the turned section. The neutral axis is"
             " held parallel to the axis of bending, which needs lateral restraint unless that is an"
             " axis of symmetry or at right angles to one."
-        ) + _FAR_LESS * (abs((angle - (section.principal_angle or 0) + 45) % 90 - 45) > 0.01)
+        ) + ("" if is_principal else _FAR_LESS)
     elif angle:
         yield _turned(angle)
+
+
+def notes_on_table(
+    section: Section, axis: str, rows: Sequence[Row], gap: float, depth: float
+) -> Iterator[str]:
+    if axis == "y":
+        if not section.parts and not section.only_axis:
+            yield "About y, the rectangles are taken as centred on one vertical line."
+        yield STRIPS
+    if gap:
+        yield (
+            f"The plastic axis may lie anywhere in a gap of {readable(gap)} {section.units};"
+            " its middle is given."
+        )
+    if rows[0].height_above or rows[-1].height_above + rows[-1].height > depth:
+        yield "A gap outside the steel is not part of the section, nor of its depth."
 
 
 def _turned(angle: float) -> str:

@@ -3,7 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bauer.engine.notes import MOMENT_SCOPE, OF_THE_MODULUS, STRIPS, moment_notes, notes_on_parts
+from bauer.engine.notes import (
+    MOMENT_SCOPE,
+    OF_THE_MODULUS,
+    moment_notes,
+    notes_on_parts,
+    notes_on_table,
+)
 from bauer.engine.result import Result
 from bauer.engine.slenderness import slenderness_notes
 from bauer.engine.table import Row, bauer_table
@@ -41,23 +47,15 @@ def analyse(
     least = top if top < bottom else bottom
     fy = fy or section.fy
 
-    notes = list(section.notes)
+    has_grades = section.parts and section.has_grades
+    notes = [*section.notes]
     if section.parts:
         notes += notes_on_parts(given, bands, angle)
-    if axis == "y":
-        is_stack = not section.parts and not section.only_axis
-        notes += ["About y, the rectangles are taken as centred on one vertical line."] * is_stack
-        notes.append(STRIPS)
-    if gap:
-        notes.append(
-            f"The plastic axis may lie anywhere in a gap of {readable(gap)} {section.units};"
-            " its middle is given."
-        )
-    if rows[0].height_above or rows[-1].height_above + rows[-1].height > depth:
-        notes.append("A gap outside the steel is not part of the section, nor of its depth.")
-    has_grades = section.parts and section.has_grades
+    notes += notes_on_table(section, axis, rows, gap, depth)
     if fy and not has_grades:
         notes += moment_notes(fy, section.units)
+    if torsion:
+        notes.append(TORSION)
 
     result = Result(
         axis=axis,
@@ -74,7 +72,7 @@ def analyse(
         shape_factor=modulus / least,
         yield_moment=fy * least if fy else None,
         plastic_moment=fy * modulus if fy else None,
-        notes=(*notes, *[TORSION] * torsion),
+        notes=tuple(notes),
         rows=rows,
         _section=given,
         _seen=section,

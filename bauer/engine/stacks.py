@@ -123,7 +123,7 @@ def _sizes(given: ArrayLike, what: str) -> Array:
     if sizes.ndim != 2 or not sizes.shape[1]:
         raise SectionError(f"the {what}s must be shaped (sections, rectangles), not {sizes.shape}")
     if sizes.size and not SMALLEST_SIZE <= sizes.min() <= sizes.max() <= LARGEST_SIZE:
-        for section, rectangle in np.argwhere(~is_size(sizes))[:1]:
+        for section, rectangle in np.argwhere(~is_size(sizes)):  # size() refuses the first
             size(float(sizes[section, rectangle]), f"{what} at index [{section}, {rectangle}]")
     return sizes
 
@@ -136,6 +136,6 @@ def _strengths(fy: ArrayLike, count: int) -> Array:
     strengths = _numbers(fy, "yield strength").reshape(-1)
     if len(strengths) not in (1, count):
         raise SectionError(f"there are {len(strengths)} yield strengths for {count} sections")
-    for n in np.flatnonzero(~is_size(strengths) | (strengths == 0))[:1]:
+    for n in np.flatnonzero(~is_size(strengths) | (strengths == 0)):  # the first is refused
         positive(float(strengths[n]), f"yield strength at index {n}")
     return strengths

@@ -21,7 +21,7 @@ def bent_strip(path: Sequence[Point], t: float, r: float) -> Loop:
         corners = []
         for (x, y), heading, turn in zip(path, (headings[0], *headings), turns, strict=True):
             reach, across = side * t / 2 / math.cos(turn / 2), heading + turn / 2
-            radius = (r if turn * side > 0 else r + t) * bool(turn)
+            radius = 0 if not turn else r if turn * side > 0 else r + t
             point = x - reach * math.sin(across), y + reach * math.cos(across)
             u, v = (float(f"{each:.13g}") for each in point)  # so that flat faces stay flat
             corners.append(Corner(u, v, radius, "bends"))

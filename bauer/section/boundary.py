@@ -11,7 +11,7 @@ from bauer.section.parts import Part, bounds_of
 
 
 def snapper(near: float) -> Callable[[Point], Point]:
-    """Gives, for any point, the first one that it was asked about within `near` of it."""
+    """A function that merges near points: it returns the first point that it saw near each."""
     cells: dict[tuple[int, int], Point] = {}
 
     def snapped(point: Point) -> Point:
@@ -25,7 +25,7 @@ def snapper(near: float) -> Callable[[Point], Point]:
 
 
 def loops_of(edges: Iterable[Edge], near: float) -> list[Loop]:
-    """From edges that all have the steel on their left."""
+    """Join edges end to end. Each must have the steel on its left."""
     snapped, leaving = snapper(near), defaultdict[Point, list[Edge]](list)
     for edge in edges:
         start, end = snapped(edge[:2]), snapped(edge[2:4])
@@ -44,7 +44,7 @@ def loops_of(edges: Iterable[Edge], near: float) -> list[Loop]:
 
 
 def boundary(parts: Sequence[Part]) -> list[Loop]:
-    """Without the faces on which steel meets steel, or a hole comes out."""
+    """The outline of all the parts, without the faces where steel meets steel or a hole opens."""
     bounds = bounds_of(parts)
     near = 10 * TOUCHING * max(bounds.width, bounds.height)
     edges = [
@@ -82,11 +82,11 @@ def _cut_at(corners: Sequence[Point], edge: Edge, near: float) -> Iterator[Edge]
 
 
 def area_of(loop: Loop) -> float:
-    """Negative if it runs clockwise."""
+    """The area within the loop, negative if the loop runs clockwise."""
     x = loop[0].x0
     chords = sum((e.x0 + e.x1 - 2 * x) * (e.y1 - e.y0) for e in loop)
     arcs = (e for e in loop if e.radius)
     bulges = sum(
-        (1 - 2 * e.is_clockwise) * e.radius**2 * (e.sweep - math.sin(e.sweep)) for e in arcs
+        (-1 if e.is_clockwise else 1) * e.radius**2 * (e.sweep - math.sin(e.sweep)) for e in arcs
     )
     return (chords + bulges) / 2

@@ -37,17 +37,27 @@ def _groups(parts: Sequence[Part], near: float) -> Iterator[list[int]]:
     waiting = [list(range(len(parts)))]
     while waiting:
         group = waiting.pop()
-        for k in (0, 1) if group[1:] else ():
-            runs, reach = list[list[int]](), -math.inf
-            for start, end, n in sorted((*parts[n].bounds[k::2], n) for n in group):
-                runs += [[]] * (start >= reach - near)
-                runs[-1].append(int(n))
-                reach = max(reach, end)
-            if runs[1:]:
-                waiting += runs
-                break
-        else:
+        runs = _runs(group, [(parts[n].bounds.left, parts[n].bounds.right) for n in group], near)
+        if len(runs) == 1:
+            runs = _runs(
+                group, [(parts[n].bounds.bottom, parts[n].bounds.top) for n in group], near
+            )
+        if len(runs) == 1:
             yield group
+        else:
+            waiting += runs
+
+
+def _runs(group: list[int], spans: list[tuple[float, float]], near: float) -> list[list[int]]:
+    """The group, divided wherever a span starts beyond the end of all those before it."""
+    runs: list[list[int]] = []
+    reach = -math.inf
+    for (start, end), n in sorted(zip(spans, group, strict=True)):
+        if start >= reach - near:
+            runs.append([])
+        runs[-1].append(n)
+        reach = max(reach, end)
+    return runs
 
 
 def _check_group(
@@ -102,12 +112,9 @@ def _check_cut(
 
 
 def _called(parts: Sequence[Part], n: int) -> str:
+    name = f"the hole '{parts[n].name}'" if parts[n].is_hole else f"'{parts[n].name}'"
     is_unique = sum(part.name == parts[n].name for part in parts) == 1
-    return (
-        "the hole " * parts[n].is_hole
-        + f"'{parts[n].name}'"
-        + ("" if is_unique else f" (part {n + 1})")
-    )
+    return name if is_unique else f"{name} (part {n + 1})"
 
 
 def _crossings(edges: list[Edge]) -> Iterator[float]:

@@ -68,13 +68,14 @@ class Outstand(NamedTuple):
 
 
 def reflected(corners: list[Corner], x: int, y: int) -> list[Corner]:
-    """Still going anticlockwise."""
+    """The corners with their x and y multiplied by ±1, and still in anticlockwise order."""
     if x * y > 0:
         return [Corner(u * x, v * y, r, role, line) for u, v, r, role, line in corners]
     arriving = ["", *[corner.next_role for corner in corners]]
-    return [Corner(c.x * x, c.y * y, c.radius, c.role, arriving[n]) for n, c in enumerate(corners)][
-        ::-1
+    mirrored = [
+        Corner(c.x * x, c.y * y, c.radius, c.role, arriving[n]) for n, c in enumerate(corners)
     ]
+    return mirrored[::-1]
 
 
 def with_webs(corners: list[Corner]) -> list[Corner]:

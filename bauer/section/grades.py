@@ -30,21 +30,25 @@ def by_thickness(
                 f"the strength of {strength.name} depends on the thickness, and '{part.name}' has"
                 f" none. Give the number, in {STRESS.unit(units)}"
             )
-    return found, tuple(
-        f"{BY_GRADE}{grade.name} to {grade.standard}, fy is "
-        + ", ".join(
-            f"{STRESS.text(fy, units)} at {LENGTH.text(thickness, units)} thick"
-            for thickness, fy in sorted(steps.items())
-        )
-        + "."
-        for grade, steps in taken.items()
+    return found, tuple(_note(grade, steps, units) for grade, steps in taken.items())
+
+
+def _note(grade: Grade, strength_at: dict[float, float], units: str) -> str:
+    thicknesses: dict[float, list[str]] = defaultdict(list)
+    for thickness, fy in sorted(strength_at.items()):
+        thicknesses[fy].append(LENGTH.text(thickness, units))
+    steps = (
+        f"{STRESS.text(fy, units)} at {' and '.join(its)} thick" for fy, its in thicknesses.items()
     )
+    return f"{BY_GRADE}{grade.name} to {grade.standard}, fy is {', '.join(steps)}."
 
 
 def graded(parts: Sequence[Part], fy: float | None) -> list[Part]:
     """`fy` goes to the parts that have none. A hole takes the grade of the steel around it."""
     parts = [part if part.fy else replace(part, fy=fy) for part in parts]
-    for n, hosts in refuse_overlaps(parts).items() if any(p.is_hole for p in parts) else ():
+    if not any(part.is_hole for part in parts):
+        return parts
+    for n, hosts in refuse_overlaps(parts).items():
         grades = {parts[host].fy for host in hosts}
         if len(grades) > 1:
             raise SectionError(

@@ -67,7 +67,9 @@ def _segment(
     radial = sign * r**4 * (half - sine * cosine + 2 * sine**3 * cosine) / 4
     across = sign * r**4 * (3 * half - 3 * sine * cosine - 2 * sine**3 * cosine) / 12
     return (
-        *(area, area * x + first * u, area * y + first * v),
+        area,
+        area * x + first * u,
+        area * y + first * v,
         area * x * x + 2 * first * x * u + radial * u * u + across * v * v,
         area * y * y + 2 * first * y * v + radial * v * v + across * u * u,
         area * x * y + first * (x * v + y * u) + (radial - across) * u * v,

@@ -14,7 +14,7 @@ _TANGENT = 1e-6  # the sine of an angle that is no corner
 
 
 def below(part: Part, level: float, words: str) -> Part | None:
-    """What is left of it under this level."""
+    """What is left of the part under this level, if anything."""
     left, bottom, right, top = part.bounds
     near = TOUCHING * max(right - left, top - bottom)
     if not bottom + near < level < top - near:
@@ -55,7 +55,7 @@ def corroded(parts: Sequence[Part], losses: Mapping[str, float], words: str) -> 
         names = (
             part.name.casefold(),
             *part.name.casefold().split(),
-            edge.role * (edge.role == "web"),
+            "web" if edge.role == "web" else "",
         )
         return next((name for name in names if name in losses), "")
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
+from bauer.section.bands import Rectangle
 from bauer.section.outline import Corner, Loop, Point, backward, rounded, shifted, turned
 
 
@@ -85,11 +87,16 @@ class Part:
         words: str = "",
         tilt: "tuple[Part, float] | None" = None,
     ) -> "Part":
-        """Of its sizes it keeps the thickness, for its grade."""
+        """The part with a new outline. It keeps its thickness, which decides its strength."""
         sizes = {"t": thickness} if (thickness := self.thickness) else {}
-        bounds = bounds_around(outline)
         return Part(
-            *(self.name, outline, bounds, self.is_hole, False, self.fy, counted, self.is_attached),
+            self.name,
+            outline,
+            bounds_around(outline),
+            is_hole=self.is_hole,
+            fy=self.fy,
+            counted=counted,
+            is_attached=self.is_attached,
             kind="outline",
             dimensions=sizes,
             designation=self.designation,
@@ -136,6 +143,18 @@ def plate(width: float, height: float, name: str = "") -> Part:
         bounds,
         is_symmetric=True,
     )
+
+
+@lru_cache(maxsize=4096)
+def stacked(rectangles: tuple[Rectangle, ...]) -> tuple[Part, ...]:
+    """Plates from the top down, centred on one vertical line."""
+    parts, top = [], 0.0
+    for width, height, name in rectangles:
+        if width and height:
+            parts.append(plate(width, height, name).moved(0, top - height / 2))
+        top -= height
+    middle = bounds_of(parts).centre[1]
+    return tuple(part.moved(0, -middle) for part in parts)
 
 
 def bounds_around(loops: Sequence[Loop]) -> Bounds:

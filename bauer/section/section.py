@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
-from itertools import pairwise
+from functools import cached_property
 from pathlib import Path
 
 from bauer.errors import SectionError
@@ -12,9 +11,9 @@ from bauer.section import description, inertia, losses, placing
 from bauer.section.bands import Band, Rectangle
 from bauer.section.contact import refuse_overlaps
 from bauer.section.grades import BY_GRADE, by_thickness
-from bauer.section.parts import Part, bounds_of, plate
+from bauer.section.parts import Part, bounds_of, stacked
 from bauer.section.picture import svg
-from bauer.section.slicing import bands_in_turn, bands_of
+from bauer.section.slicing import bands_in_turn, bands_of, vertical_strips, without_empty_ends
 from bauer.sizes import check_axis, coordinate, degrees_in, positive, size
 from bauer.steel_grades import Grade, Strength, strength_given
 from bauer.units import convert_length, unit_system
@@ -112,16 +111,16 @@ class Section:
         """Without all its steel within `depth` of the "top" or the "bottom"."""
         if side not in ("top", "bottom"):
             raise SectionError(f"a cope is at the 'top' or the 'bottom', not {side!r}")
-        depth, half_turns = positive(depth, "depth of the cope"), 2 * (side == "bottom")
+        depth, quarters = positive(depth, "depth of the cope"), 2 if side == "bottom" else 0
         words = [f"{description.of_part(p)} with its {side} {depth:g} coped" for p in self.placed()]
-        parts = placing.turned(self.placed(), half_turns)
+        parts = placing.turned(self.placed(), quarters)
         level = bounds_of(parts).top - depth
         left = [
             cut for p, its in zip(parts, words, strict=True) if (cut := losses.below(p, level, its))
         ]
         if all(part.is_hole for part in left):
             raise SectionError(f"a cope {depth:g} deep leaves no steel")
-        back = placing.turned(left, half_turns)
+        back = placing.turned(left, quarters)
         return self._of(replace(p, pose=(0, False)) if p.words in words else p for p in back)
 
     def corroded(self, loss: float | Mapping[str, float]) -> "Section":
@@ -134,9 +133,10 @@ class Section:
         given = loss if isinstance(loss, Mapping) else {"": loss}
         each = {str(name).casefold(): size(its, "loss") for name, its in given.items()}
         said = ", ".join(
-            f"{its:g} from each face{' of the ' * bool(n)}{n}" for n, its in each.items()
+            f"{its:g} from each face of the {name}" if name else f"{its:g} from each face"
+            for name, its in each.items()
         )
-        parts = self.placed() if self.parts else _centred(description.named(self.rectangles))
+        parts = self.placed() if self.parts else stacked(description.named(self.rectangles))
         return self._of([losses.corroded(parts, each, f"{self.read_as}, less {said}")])
 
     def mirrored(self) -> "Section":
@@ -191,7 +191,7 @@ class Section:
             return degrees_in(axis)
         if self.principal_angle is None:
             raise self._not_whole("say where its principal axes lie")
-        return self.principal_angle + 90 * (axis == "minor")
+        return self.principal_angle + (90 if axis == "minor" else 0)
 
     @property
     def has_grades(self) -> bool:
@@ -220,10 +220,10 @@ class Section:
         check_axis(axis)
         if self.parts:
             in_turn = axis == "x" and not named and bands_in_turn(self.parts)
-            return in_turn or _without_empty_ends(bands_of(self.parts, axis, named))
+            return in_turn or without_empty_ends(bands_of(self.parts, axis, named))
         if self.only_axis:
             raise self._not_whole(f"give the properties about {axis}")
-        return _strips(self.rectangles)
+        return vertical_strips(self.rectangles)
 
     def placed(self) -> tuple[Part, ...]:
         """The parts; for a stack, its rectangles centred on one vertical line."""
@@ -231,7 +231,7 @@ class Section:
             return self.parts
         if self.only_axis:
             raise self._not_whole("say where its parts lie")
-        return _centred(self.rectangles)
+        return stacked(self.rectangles)
 
     def __repr__(self) -> str:
         names = [p.name for p in self.parts] or [f"{b:g}x{h:g}" for b, h, _ in self.rectangles]
@@ -279,12 +279,12 @@ def of_parts(parts: Iterable[Part], units: str, notes: Iterable[str] = ()) -> Se
     section = Section(units=units, parts=tuple(parts), notes=tuple(dict.fromkeys(notes)))
     refuse_overlaps(section.parts)
     if any(part.is_hole for part in section.parts):
-        section.rows("x")
+        section.rows("x")  # refuses holes that leave no steel
     return section
 
 
 def with_grades(section: Section) -> Section:
-    """One grade for the whole section, if that is what its parts come to."""
+    """If all the parts have the same fy, move it from them to the section."""
     grades = {part.fy for part in section.parts if not part.is_hole}
     if len(grades) > 1 or grades == {None}:
         return replace(section, fy=None) if section.fy else section
@@ -294,7 +294,7 @@ def with_grades(section: Section) -> Section:
 
 
 def with_strengths(section: Section, strengths: Sequence[Strength | None]) -> Section:
-    """One for each of its placed parts. A stack stays a stack if they come to one fy."""
+    """Give each placed part its strength. A stack stays a stack if all get the same fy."""
     parts = section.placed()
     found, notes = by_thickness(parts, strengths, section.units)
     section = replace(section, notes=section.notes + notes)
@@ -307,13 +307,16 @@ def with_strengths(section: Section, strengths: Sequence[Strength | None]) -> Se
 
 
 def with_titles(section: Section, **titles: str | None) -> Section:
-    """Those that are given take the place of any that it was read with."""
+    """A title that is given replaces the one that the section was read with."""
     given = {name: str(text) for name, text in titles.items() if text is not None}
     return replace(section, titles={**section.titles, **given})
 
 
 def given_fy(section: Section, fy: Amount | None) -> tuple[Section, float | None]:
-    """Take in a grade's name. What is left is a number for the steel that has none, or None."""
+    """Apply a user's fy: a grade's name goes into the section, and a number is handed back.
+
+    That number is for the parts that have no yield strength of their own.
+    """
     if fy is None:
         return section, None
     strength = strength_given(fy, section.units)
@@ -345,38 +348,3 @@ def _refuse_mixed(sections: tuple[Section, ...]) -> None:
                 f"{sections[0]!r} and {section!r} differ in their units. Give both the same"
                 f" units=, or use .converted({sections[0].units!r})"
             )
-
-
-@lru_cache(maxsize=4096)
-def _centred(rectangles: tuple[Rectangle, ...]) -> tuple[Part, ...]:
-    parts, top = [], 0.0
-    for width, height, name in rectangles:
-        if width and height:
-            parts.append(plate(width, height, name).moved(0, top - height / 2))
-        top -= height
-    middle = bounds_of(parts).centre[1]
-    return tuple(part.moved(0, -middle) for part in parts)
-
-
-def _without_empty_ends(bands: tuple[Band, ...]) -> tuple[Band, ...]:
-    """A cut-out may take away a whole edge."""
-    if bands[0].width and bands[-1].width:
-        return bands
-    steel = [n for n, band in enumerate(bands) if band.width]
-    if not steel:
-        raise SectionError("the holes leave no steel")
-    return bands[steel[0] : steel[-1] + 1]
-
-
-def _strips(rectangles: tuple[Rectangle, ...]) -> tuple[Rectangle, ...]:
-    """Cut rectangles centred on one vertical line into vertical strips, left to right."""
-    heights: dict[float, float] = {}
-    for width, height, _ in rectangles:
-        if width and height:
-            heights[width] = heights.get(width, 0.0) + height
-    widths = sorted(heights, reverse=True)
-    left, steel = [], 0.0
-    for outer, inner in pairwise(widths):
-        steel += heights[outer]
-        left.append(Rectangle(steel, (outer - inner) / 2))
-    return (*left, Rectangle(steel + heights[widths[-1]], widths[-1]), *reversed(left))

@@ -1,4 +1,4 @@
-"""Cut parts into bands, at the levels of their corners."""
+"""Cut a section into bands, at the levels of its corners."""
 
 import math
 from bisect import bisect
@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise, takewhile
 
+from bauer.errors import SectionError
 from bauer.section.bands import Band, Curved, Piece, Rectangle
 from bauer.section.outline import TOUCHING
 from bauer.section.parts import Bounds, Part, bounds_of
@@ -22,7 +23,10 @@ Side = tuple[float, float, float, float, float, float, str, str]
 
 
 def bands_of(parts: Sequence[Part], axis: str, named: bool = True) -> tuple[Band, ...]:
-    """From the top for x, and from the left for y. Naming them takes as long as cutting them."""
+    """The bands, from the top for x and from the left for y.
+
+    Naming the bands takes as long as cutting them, so a caller that prints none can skip it.
+    """
     bounds = bounds_of(parts)
     depth, breadth = (bounds.height, bounds.width) if axis == "x" else (bounds.width, bounds.height)
     sides, cuts = _sides(parts, axis, bounds)
@@ -53,7 +57,7 @@ def bands_of(parts: Sequence[Part], axis: str, named: bool = True) -> tuple[Band
 
 
 def bands_in_turn(parts: Sequence[Part]) -> tuple[Band, ...] | None:
-    """About x, if each part starts where another ends. A rolled shape is then cut only once."""
+    """The bands about x, if the parts lie one below another. Each part's own bands are reused."""
     ordered = sorted(parts, key=lambda part: -part.bounds.top)
     near = TOUCHING * (ordered[0].bounds.top - ordered[-1].bounds.bottom)
     if not parts[1:] or any(
@@ -73,6 +77,30 @@ def _cut(part: Part) -> tuple[Band, ...]:
     return bands_of([part], "x", named=False)
 
 
+def without_empty_ends(bands: tuple[Band, ...]) -> tuple[Band, ...]:
+    """A cut-out may take away a whole edge."""
+    if bands[0].width and bands[-1].width:
+        return bands
+    steel = [n for n, band in enumerate(bands) if band.width]
+    if not steel:
+        raise SectionError("the holes leave no steel")
+    return bands[steel[0] : steel[-1] + 1]
+
+
+def vertical_strips(rectangles: tuple[Rectangle, ...]) -> tuple[Rectangle, ...]:
+    """Cut rectangles centred on one vertical line into vertical strips, left to right."""
+    heights: dict[float, float] = {}
+    for width, height, _ in rectangles:
+        if width and height:
+            heights[width] = heights.get(width, 0.0) + height
+    widths = sorted(heights, reverse=True)
+    left, steel = [], 0.0
+    for outer, inner in pairwise(widths):
+        steel += heights[outer]
+        left.append(Rectangle(steel, (outer - inner) / 2))
+    return (*left, Rectangle(steel + heights[widths[-1]], widths[-1]), *reversed(left))
+
+
 def near_edge(bounds: Bounds, axis: str) -> float:
     """The level at which the bands start, on a scale that runs the way they do."""
     return -bounds.top if axis == "x" else bounds.left
@@ -84,7 +112,7 @@ def cut_away(parts: Sequence[Part], axis: str) -> float:
 
 
 def _sides(parts: Sequence[Part], axis: str, bounds: Bounds) -> tuple[list[Side], set[float]]:
-    """With the depths at which to cut them."""
+    """The sides of all the parts, and the depths at which to cut them."""
     left, top, (mid_x, mid_y), about_x = bounds.left, bounds.top, bounds.centre, axis == "x"
     has_holes = any(part.is_hole for part in parts)  # which may leave a gap at any corner
     sides: list[Side] = []
@@ -119,7 +147,7 @@ def _sides(parts: Sequence[Part], axis: str, bounds: Bounds) -> tuple[list[Side]
 
 
 def _levels(cuts: set[float], depth: float, near: float) -> list[float]:
-    """Those that are distinct. Both ends stay exact."""
+    """The cuts in order, with near ones merged. The top and the foot stay exact."""
     levels: list[float] = []
     for each in sorted(cuts | {0.0, depth}):
         level = 0.0 if abs(each) <= near else depth if abs(each - depth) <= near else each
@@ -177,7 +205,7 @@ def _names(
     names, roles = Counter[str](), Counter[str]()
     for n, curved in enumerate(shaped):
         for (*_, role, name), step in changes[n]:
-            for counts, key in ((names, name), (roles, role * (role != "taper"))):
+            for counts, key in ((names, name), (roles, "" if role == "taper" else role)):
                 counts[key] += step
                 if not counts[key]:
                     del counts[key]
