@@ -1,44 +1,53 @@
 """ANSI/AISC 360-22: Table B4.1b, and the yielding and local buckling of F2 to F11."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from bauer.codes.classes import Bending, Classed, Code, Keep, Stress
-from bauer.codes.elements import COVER, FLANGE, LEG, ROUND, STEM, WALL, WEB, Element, Frame
+from bauer.codes.frame import COVER, FLANGE, LEG, ROUND, STEM, WALL, WEB, Element, Frame
 from bauer.quantities import MOMENT, NUMBER
 from bauer.terms import least, most, sqrt, when, written
 
 _YOUNGS_MODULUS = {"mm": 200_000, "in": 29_000}
 _Step = tuple[str, Any]  # a limit state, with its clause; and its moment
+_Clauses = Callable[[Frame, Bending, Sequence[Classed], Keep], Iterator[_Step]]
 
 
 def _limits(
     element: Element, stress: Stress, frame: Frame, bending: Bending
 ) -> tuple[str, Any, Sequence[Any]]:
+    """Table B4.1b, by its cases."""
     stiffness = _YOUNGS_MODULUS[bending.units] / element.fy
-    if element.role == ROUND:
+    if element.role == ROUND:  # 20
         return "D/t", element.full / element.t, (0.07 * stiffness, 0.31 * stiffness)
-    symbol, width = "b/t", element.full if element.is_outstand else element.flat
+    symbol = "d/t" if element.role == STEM else "b/t"
+    width = element.full if element.is_outstand else element.flat
+    is_welded = element.source == "plate"
     factors: Sequence[Any]
-    if element.is_outstand:
-        factors = {LEG: (0.54, 0.91), STEM: (0.84, 1.52)}.get(element.role, (0.38, 1.0))
-        symbol = "d/t" if element.role == STEM else symbol
-        if element.source == "plate" and frame.family == "I" and frame.is_upright:  # case 11
-            kc = most(0.35, least(0.76, 4 / sqrt(frame.web.flat / frame.web.t)))
-            factors = 0.38, 0.95 * sqrt(kc / _residual_share(bending))
-    elif element.is_level:
-        factors = 1.12, 1.49 if (element.role, element.source) == (WALL, "plate") else 1.40
-    elif element.role != WEB:
+    if element.is_outstand and is_welded and frame.family == "I" and frame.is_upright:  # 11
+        kc = most(0.35, least(0.76, 4 / sqrt(frame.web.flat / frame.web.t)))
+        factors = 0.38, 0.95 * sqrt(kc / _residual_share(bending))
+    elif element.role == FLANGE:  # 10 and 13
+        factors = 0.38, 1.0
+    elif element.role == LEG:  # 12
+        factors = 0.54, 0.91
+    elif element.role == STEM:  # 14
+        factors = 0.84, 1.52
+    elif element.is_level and element.role == WALL and is_welded:  # 21
+        factors = 1.12, 1.49
+    elif element.is_level:  # 17 and 18
+        factors = 1.12, 1.40
+    elif element.role != WEB:  # 19
         symbol, factors = "h/t", (2.42, 5.70)
-    else:
-        elastic, plastic = (
+    else:  # 15, or 16 if the flanges differ
+        hc, hp = (
             2 * most(axis - stress.near, 1e-6 * width)
             for axis in (bending.centroid, bending.plastic_axis)
         )
         shape = bending.plastic_moment / bending.yield_moment
-        uneven = least(5.70, elastic / plastic / (0.54 * shape - 0.09) ** 2)  # case 16
+        uneven = least(5.70, hc / hp / (0.54 * shape - 0.09) ** 2)
         is_even = abs(bending.centroid - bending.plastic_axis) <= 1e-6 * bending.depth
-        symbol, width, factors = "hc/tw", elastic, (when(is_even, 3.76, uneven), 5.70)
+        symbol, width, factors = "hc/tw", hc, (when(is_even, 3.76, uneven), 5.70)
     return symbol, width / element.t, [k * sqrt(stiffness) for k in factors]
 
 
@@ -64,11 +73,16 @@ def _resistance(
 ) -> tuple[Any, Any] | str:
     clauses = _CLAUSES.get((frame.family, frame.is_upright)) or _CLAUSES.get((frame.family, None))
     if bending.has_grades or not clauses:
-        return (
-            "Chapter F has no clause for such a section" + " of mixed grades" * bending.has_grades
-        )
+        which = " of mixed grades" if bending.has_grades else ""
+        return f"Chapter F has no clause for such a section{which}"
     steps = clauses(frame, bending, classed, keep)
     moments = [keep(f"M{n}", label, MOMENT, m) for n, (label, m) in enumerate(steps, 1)]
+    nominal = keep("Mn", "The least of those", MOMENT, least(*moments))
+    return nominal, _is_in_scope(frame, bending, classed, rank)
+
+
+def _is_in_scope(frame: Frame, bending: Bending, classed: Sequence[Classed], rank: Any) -> Any:
+    """Conditions are multiplied, because `and` cannot be written into a sheet's formula."""
     is_given = rank <= 2
     # No clause reduces the moment for these, so they must be compact.
     strict = [
@@ -85,7 +99,7 @@ def _resistance(
             *(abs(y - bending.depth / 2) for y in (bending.centroid, bending.plastic_axis))
         )
         is_given = is_given * (apart <= 1e-6 * bending.depth)
-    return keep("Mn", "The least of those", MOMENT, least(*moments)), is_given
+    return is_given
 
 
 def _compressed_share(frame: Frame, bending: Bending) -> Any:
@@ -96,13 +110,18 @@ def _compressed_share(frame: Frame, bending: Bending) -> Any:
 
 
 def _first_yield(bending: Bending) -> tuple[Any, Any]:
-    """In compression, and in tension."""
+    """Myc and Myt: the moments at first yield in compression, and in tension."""
     stiffness = bending.fy * bending.second_moment
     return stiffness / bending.centroid, stiffness / (bending.depth - bending.centroid)
 
 
-def _of(classed: Sequence[Classed], *roles: str) -> Iterator[Classed]:
-    return (each for each in classed if each.element.role in roles)
+def _capped(bending: Bending, cap: float) -> Any:
+    """Mp, but at most so many times My."""
+    return least(bending.plastic_moment, cap * bending.yield_moment)
+
+
+def _with_role(classed: Sequence[Classed], role: str) -> Iterator[Classed]:
+    return (each for each in classed if each.element.role == role)
 
 
 def _i_major(
@@ -110,29 +129,20 @@ def _i_major(
 ) -> Iterator[_Step]:
     """F4 comes to F2 and F3 where the section is doubly symmetric and its web is compact."""
     compression, tension = _first_yield(bending)
-    plastic = least(bending.plastic_moment, 1.6 * bending.yield_moment)
+    plastic = _capped(bending, 1.6)
     web = next(each for each in classed if each.element.role == WEB and not each.element.is_level)
     reach = keep("fw", "The web, from compact to slender", NUMBER, _reach(web))
-    is_stiff = (
-        keep("Iyc/Iy", "Share of Iy in compression", NUMBER, _compressed_share(frame, bending))
-        > 0.23
-    )
-    upper, lower = (
-        when(is_stiff, least(plastic, plastic - (plastic - first) * reach), least(first, plastic))
-        for first in (compression, tension)
+    share = keep("Iyc/Iy", "Share of Iy in compression", NUMBER, _compressed_share(frame, bending))
+    upper, lower = (  # Rpc·Myc and Rpt·Myt
+        when(share > 0.23, least(plastic, plastic - (plastic - my) * reach), least(my, plastic))
+        for my in (compression, tension)
     )
     upper = keep("Mc", "Rpc·Myc (F4-9, F4-10)", MOMENT, upper)
     yield "Yielding (F2.1, F4.1)", upper
-    flange = keep(
-        "ff",
-        "The flange, from compact to slender",
-        NUMBER,
-        most(*map(_reach, _of(classed, FLANGE))),
-    )
-    yield (
-        "Flange local buckling (F3.2, F4.3)",
-        upper - (upper - _residual_share(bending) * compression) * flange,
-    )
+    flange = most(*map(_reach, _with_role(classed, FLANGE)))
+    flange = keep("ff", "The flange, from compact to slender", NUMBER, flange)
+    buckled = upper - (upper - _residual_share(bending) * compression) * flange
+    yield "Flange local buckling (F3.2, F4.3)", buckled
     yield "Tension flange yielding (F4.4)", when(tension < compression, lower, upper)
 
 
@@ -141,9 +151,9 @@ def _channel_major(_: Frame, bending: Bending, __: Sequence[Classed], ___: Keep)
 
 
 def _minor(_: Frame, bending: Bending, classed: Sequence[Classed], __: Keep) -> Iterator[_Step]:
-    plastic = least(bending.plastic_moment, 1.6 * bending.yield_moment)
+    plastic = _capped(bending, 1.6)
     yield "Yielding, at most 1.6·My (F6.1)", plastic
-    reach = most(*map(_reach, _of(classed, FLANGE)))
+    reach = most(*map(_reach, _with_role(classed, FLANGE)))
     yield "Flange local buckling (F6.2)", plastic - (plastic - 0.7 * bending.yield_moment) * reach
 
 
@@ -156,74 +166,72 @@ def _box(_: Frame, bending: Bending, classed: Sequence[Classed], __: Keep) -> It
 def _tube(_: Frame, bending: Bending, classed: Sequence[Classed], __: Keep) -> Iterator[_Step]:
     yield "Yielding (F8.1)", bending.plastic_moment
     share = 1 + 0.021 * _YOUNGS_MODULUS[bending.units] / bending.fy / classed[0].ratio
-    yield (
-        "Local buckling (F8.2)",
-        when(classed[0].rank > 1, share * bending.yield_moment, bending.plastic_moment),
-    )
+    buckled = when(classed[0].rank > 1, share * bending.yield_moment, bending.plastic_moment)
+    yield "Local buckling (F8.2)", buckled
 
 
 def _tee(frame: Frame, bending: Bending, classed: Sequence[Classed], _: Keep) -> Iterator[_Step]:
-    """A pair of angles too."""
+    """F9 also serves a pair of angles."""
     stem = next(each for each in classed if not each.element.is_level).element
-    first, (compression, _tension) = bending.yield_moment, _first_yield(bending)
-    if written(bending.level(stem.tip)) < written(bending.level(stem.root)):
+    is_stem_compressed = written(bending.level(stem.tip)) < written(bending.level(stem.root))
+    compression, _tension = _first_yield(bending)
+    if is_stem_compressed:
         cap = 1.0 if frame.family == "tee" else 1.5
-        yield f"Yielding, stem in compression: {cap:g}·My (F9.1)", (plastic := cap * first)
+        plastic = cap * bending.yield_moment
+        yield f"Yielding, stem in compression: {cap:g}·My (F9.1)", plastic
     else:
-        yield (
-            "Yielding, at most 1.6·My (F9.1)",
-            (plastic := least(bending.plastic_moment, 1.6 * first)),
-        )
-    for each in _of(classed, FLANGE):
+        plastic = _capped(bending, 1.6)
+        yield "Yielding, at most 1.6·My (F9.1)", plastic
+    for each in _with_role(classed, FLANGE):
         yield "Flange local buckling (F9.3)", plastic - (plastic - 0.7 * compression) * _reach(each)
-    for each in _of(classed, STEM):
+    for each in _with_role(classed, STEM):
         share = 1.43 - 0.515 * each.ratio * sqrt(bending.fy / _YOUNGS_MODULUS[bending.units])
-        is_buckled = (each.rank > 1) * (
-            written(bending.level(stem.tip)) < written(bending.level(stem.root))
-        )
-        yield "Stem local buckling (F9.4)", when(is_buckled, share * first, plastic)
+        is_buckled = (each.rank > 1) * is_stem_compressed
+        yield "Stem local buckling (F9.4)", when(is_buckled, share * bending.yield_moment, plastic)
     yield from _legs(bending, classed, plastic)
 
 
 def _angle(_: Frame, bending: Bending, classed: Sequence[Classed], __: Keep) -> Iterator[_Step]:
-    yield (
-        "Yielding: 1.5·My (F10.1)",
-        (plastic := least(bending.plastic_moment, 1.5 * bending.yield_moment)),
-    )
+    plastic = _capped(bending, 1.5)
+    yield "Yielding: 1.5·My (F10.1)", plastic
     yield from _legs(bending, classed, plastic)
 
 
 def _legs(bending: Bending, classed: Sequence[Classed], plastic: Any) -> Iterator[_Step]:
-    for each in _of(classed, LEG):
+    compression, _ = _first_yield(bending)
+    for each in _with_role(classed, LEG):
         share = 2.43 - 1.72 * each.ratio * sqrt(bending.fy / _YOUNGS_MODULUS[bending.units])
         is_buckled = (each.rank > 1) * (bending.level(each.element.tip) < bending.centroid)
-        yield (
-            "Leg local buckling (F10.3)",
-            when(is_buckled, share * _first_yield(bending)[0], plastic),
-        )
+        yield "Leg local buckling (F10.3)", when(is_buckled, share * compression, plastic)
 
 
 def _bar(frame: Frame, bending: Bending, _: Sequence[Classed], __: Keep) -> Iterator[_Step]:
     cap = 1.5 if frame.family == "bar" else 1.6
-    yield (
-        f"Yielding, at most {cap}·My (F11.1)",
-        least(bending.plastic_moment, cap * bending.yield_moment),
-    )
+    yield f"Yielding, at most {cap}·My (F11.1)", _capped(bending, cap)
 
 
-_CLAUSES: dict[
-    tuple[str, bool | None], Any
-] = {  # by family, and by whether its web lies across the axis
-    ("I", True): _i_major,
-    **dict.fromkeys((("channel", True), ("channels", True)), _channel_major),
-    **dict.fromkeys((("I", False), ("channel", False)), _minor),
-    **dict.fromkeys((("tee", True), ("angles", True)), _tee),
-    **dict.fromkeys((("bar", None), ("round bar", None)), _bar),
-    ("box", None): _box,
-    ("tube", None): _tube,
-    ("angle", None): _angle,
+# By family, and by whether its web lies across the axis. None is either way.
+_CLAUSES: dict[tuple[str, bool | None], _Clauses] = {
+    ("I", True): _i_major,  # F2 to F4
+    ("channel", True): _channel_major,  # F2
+    ("channels", True): _channel_major,
+    ("I", False): _minor,  # F6
+    ("channel", False): _minor,
+    ("box", None): _box,  # F7
+    ("tube", None): _tube,  # F8
+    ("tee", True): _tee,  # F9
+    ("angles", True): _tee,
+    ("angle", None): _angle,  # F10
+    ("bar", None): _bar,  # F11
+    ("round bar", None): _bar,
 }
 CODE = Code(
-    *("aisc360", "AISC 360-22", "Table B4.1b", ("compact", "noncompact", "slender"), 1),
-    *(("phi", 0.9), _limits, _resistance),
+    name="aisc360",
+    title="AISC 360-22",
+    table="Table B4.1b",
+    classes=("compact", "noncompact", "slender"),
+    plastic=1,
+    factor=("phi", 0.9),
+    limits=_limits,
+    resistance=_resistance,
 )

@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from bauer.codes.elements import ROUND, WEB, Element, Frame
-from bauer.quantities import NUMBER, Kind
-from bauer.terms import least, most, when, written
+from bauer.codes.frame import ROUND, WEB, Element, Frame
+from bauer.quantities import MOMENT, NUMBER, Kind
+from bauer.terms import least, most, sqrt, when, written
+from bauer.units import SYSTEMS
 
-# Is told of a step's symbol, its label with the clause, its kind and its number. Gives the number.
+# Records a step, from its symbol, its label with the clause, its kind and its number. It returns
+# what later steps use: the number itself, or on a sheet the cell that now holds it.
 Keep = Callable[[str, str, Kind, Any], Any]
 
 
@@ -32,11 +34,17 @@ class Bending:
     is_hogging: bool = False
     is_a_cantilever: bool = False
 
+    @property
+    def megapascals(self) -> float:
+        """In one unit of stress."""
+        return SYSTEMS[self.units].megapascals
+
     def hogging(self) -> "Bending":
         axis, centroid = self.depth - self.plastic_axis, self.depth - self.centroid
         return replace(self, plastic_axis=axis, centroid=centroid, is_hogging=True)
 
     def level(self, depth: Any) -> Any:
+        """A depth from the top, as a depth from the edge that is in compression."""
         return self.depth - depth if self.is_hogging else depth
 
 
@@ -45,7 +53,7 @@ class Stress(NamedTuple):
     near: Any  # the depth of its edge that is the more compressed
     alpha: Any = 1  # the share of its width that is in compression, at full plasticity
     psi: Any = 1  # the elastic stress at its other edge, over that at this one
-    is_at_the_tip: bool = True
+    is_at_the_tip: bool = True  # the more compressed edge is the free one
 
 
 class Classed(NamedTuple):
@@ -64,7 +72,7 @@ class Code:
     table: str  # of the limits
     classes: tuple[str, ...]
     plastic: int  # how many of those reach Mp
-    factor: tuple[str, float]
+    factor: tuple[str, float]  # the usual one's name and value
     # An element's ratio, with its symbol; and the most that each class but the last allows.
     limits: Callable[[Element, Stress, Frame, Bending], tuple[str, Any, Sequence[Any]]]
     # The nominal moment and whether the code gives one; or why bauer has none for such a section.
@@ -76,6 +84,19 @@ class Code:
     def called(self, rank: int) -> str:
         name = self.classes[rank - 1]
         return f"class {name}" if name.isdigit() else name
+
+
+def epsilon_of(element: Element, bending: Bending, reference: float) -> Any:
+    """ε = √(reference/fy), with both in MPa."""
+    return sqrt(reference / bending.megapascals / element.fy)
+
+
+def moment_by_class(
+    bending: Bending, rank: Any, keep: Keep, symbol: str, label: str
+) -> tuple[Any, Any]:
+    """Mp in the first two classes and My in the third; and whether the rank is one of those."""
+    moment = when(rank <= 2, bending.plastic_moment, bending.yield_moment)
+    return keep(symbol, label, MOMENT, moment), rank <= 3
 
 
 def classified(code: Code, frame: Frame, bending: Bending, keep: Keep = unkept) -> list[Classed]:
@@ -113,6 +134,7 @@ def _stress(element: Element, bending: Bending) -> Stress:
     is_compressed = near + tiny < most(bending.plastic_axis, bending.centroid)
     if element.is_level:
         return Stress(is_compressed, near)
+    # The bounds keep the codes' formulas finite for an element that is wholly in tension.
     alpha = most(0.001, least(1, (bending.plastic_axis - near) / most(far - near, tiny)))
     psi = most(-5, (bending.centroid - far) / most(bending.centroid - near, tiny))
     return Stress(is_compressed, near, alpha, psi, is_at_the_tip)

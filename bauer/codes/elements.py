@@ -1,32 +1,34 @@
-"""A section as the flat plates that a code classifies, and how each is held.
+"""Find a section's elements, and how each is held, from the way that its parts meet.
 
-Sizes may be numbers, arrays of them or a sheet's cells. How the parts meet is read from the sizes
-as they are written, and `Frame.holds` lists margins that must keep their signs for it to stand.
+Sizes may be numbers, arrays of them or a sheet's cells. Only their present values decide how the
+parts meet, so `Frame.holds` collects the margins that a later edit must not cross.
+
+A direction `k` is 0 for x and 1 for y. A `way` along it is -1 or 1.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from bauer.codes.frame import COVER, FLANGE, ROUND, STEM, WALL, WEB, Element, Frame
+from bauer.codes.strips import strips
 from bauer.section.parts import Part, bounds_of
-from bauer.terms import least, most, radians, tan, written
+from bauer.terms import least, most, written
 
-# What an element is. The first three have a free edge.
-FLANGE, STEM, LEG, WEB, WALL, COVER, ROUND = (
-    "flange",
-    "stem",
-    "leg",
-    "web",
-    "wall",
-    "cover",
-    "round",
-)
-MOST_PARTS = 40
+__all__ = ["Frame", "Member", "frame_of"]
+
+_MOST_PARTS = 40
 _STOCKY = 5  # no code finds fault with a plate so thick for its width, however it is held
+_LOOSE = "loose"  # in place of a role, for a plate that nothing is seen to hold
 _FAMILIES = {
-    **{"i_section": "I", "channel": "channel", "tee": "tee", "angle": "angle"},
-    **{"rectangular_hollow": "box", "circular_hollow": "tube", "round_bar": "round bar"},
+    "i_section": "I",
+    "channel": "channel",
+    "tee": "tee",
+    "angle": "angle",
+    "rectangular_hollow": "box",
+    "circular_hollow": "tube",
+    "round_bar": "round bar",
 }
 
 
@@ -38,61 +40,26 @@ class Member(NamedTuple):
 
     @staticmethod
     def of(part: Part, fy: float | None) -> "Member":
-        own = {"b": part.bounds.width, "h": part.bounds.height}
-        return Member(
-            part, own if part.is_plate else part.dimensions, part.bounds.centre, part.fy or fy
-        )
+        bounds = part.bounds
+        sizes = {"b": bounds.width, "h": bounds.height} if part.is_plate else part.dimensions
+        return Member(part, sizes, bounds.centre, part.fy or fy)
 
     def extent(self, k: int) -> Any:
         if self.part.kind not in ("plate", *_FAMILIES):
             return self.part.bounds[k + 2] - self.part.bounds[k]
-        key = "bh"[(k + self.part.pose[0] * (not self.part.is_plate)) % 2]
+        turns = 0 if self.part.is_plate else self.part.pose[0]
+        key = "bh"[(k + turns) % 2]
         size = self.sizes[key if key in self.sizes else "d"]
         return most(size, self.sizes["b_bottom"]) if key + "_bottom" in self.sizes else size
 
     def edge(self, k: int, way: int) -> Any:
-        return (
-            self.centre[k] + self.extent(k) / 2 if way > 0 else self.centre[k] - self.extent(k) / 2
-        )
-
-
-@dataclass(frozen=True)
-class Element:
-    name: str
-    role: str
-    source: str  # the kind of part that it belongs to
-    t: Any
-    flat: Any  # its width between fillets or welds
-    clear: Any  # between the faces of what holds it
-    full: Any  # to the middle of a web that it crosses, or else overall
-    root: Any  # the depth of its held edge, and of the other one
-    tip: Any
-    is_level: bool  # parallel to the axis, and so evenly stressed
-    fy: Any
-
-    @property
-    def is_outstand(self) -> bool:
-        return self.role in (FLANGE, STEM, LEG)
-
-
-@dataclass
-class Frame:
-    elements: list[Element] = field(default_factory=list)
-    unknown: list[str] = field(default_factory=list)  # the parts whose support is not known
-    holds: list[Any] = field(default_factory=list)
-    family: str = "other"
-    is_upright: bool = True  # its web lies across the axis
-    is_symmetric: bool = False  # about the plane of bending
-    flanges: list[tuple[Any, Any]] = field(default_factory=list)  # depth, and own lateral I
-
-    @property
-    def web(self) -> Element:
-        return next(each for each in self.elements if each.role == WEB and not each.is_level)
+        half = self.extent(k) / 2
+        return self.centre[k] + half if way > 0 else self.centre[k] - half
 
 
 def frame_of(members: Sequence[Member], axis: str) -> Frame:
     members = [member for member in members if not member.part.is_hole]
-    if len(members) > MOST_PARTS:
+    if len(members) > _MOST_PARTS:
         return Frame(unknown=[f"each of {len(members)} parts"])
     return _Reader(members, axis).read()
 
@@ -104,49 +71,47 @@ class _Reader:
         self.down = int(axis == "x")  # the direction in which depths run
         self.bounds = bounds_of([member.part for member in members])
         self.near = 1e-7 * max(self.bounds.width, self.bounds.height)
-        edges = [member.edge(self.down, 2 * self.down - 1) for member in members]
-        self.start = most(*edges) if self.down else least(*edges)
+        if self.down:
+            self.start = most(*(member.edge(1, 1) for member in members))
+        else:
+            self.start = least(*(member.edge(0, -1) for member in members))
 
     def read(self) -> Frame:
         shapes = [member for member in self.members if not member.part.is_plate]
         if len(self.members) == len(self.plates) == 1:
             return Frame(family="bar", is_symmetric=True)
         for member in shapes:
-            self._shape(member, len(shapes) > 1)
-        held = [self._plate(member) for member in self.plates]
+            self._add_shape(member, len(shapes) > 1)
+        roles = [self._add_plate(member) for member in self.plates]
         if shapes:
-            self._family_of_shapes(shapes, set(held) <= {COVER})
+            self._family_of_shapes(shapes, set(roles) <= {COVER})
         else:
-            self._family_of_plates(held)
+            self._family_of_plates(roles)
         if self.frame.unknown:
             self.frame.family = "other"
         return self.frame
 
-    def depth(self, point: Sequence[Any]) -> Any:
+    def _depth(self, point: Sequence[Any]) -> Any:
         return self.start - point[1] if self.down else point[0] - self.start
 
-    def add(self, element: Element) -> None:
-        """Like ones count once, by the wider."""
+    def _add(self, element: Element) -> None:
+        """Elements of one name at one depth count once, at the greater width."""
         elements = self.frame.elements
-        if element.is_level and "flange" in element.name and element.source != "plate":
-            is_near = (
-                written(element.root) < self.bounds[self.down + 2] / 2 - self.bounds[self.down] / 2
-            )
-            side = (("right", "left"), ("bottom", "top"))[self.down][is_near]
-            element = replace(element, name=element.name.replace("flange", f"{side} flange"))
         for n, other in enumerate(elements):
             apart = abs(written(other.root - element.root)) + abs(written(other.tip - element.tip))
             if (other.name, other.role) == (element.name, element.role) and apart < self.near:
                 if element.source == "plate":
-                    widths = {
-                        k: most(getattr(other, k), getattr(element, k))
-                        for k in ("flat", "clear", "full")
-                    }
-                    elements[n] = replace(other, t=least(other.t, element.t), **widths)
+                    elements[n] = replace(
+                        other,
+                        t=least(other.t, element.t),
+                        flat=most(other.flat, element.flat),
+                        clear=most(other.clear, element.clear),
+                        full=most(other.full, element.full),
+                    )
                 return
         elements.append(element)
 
-    def _shape(self, member: Member, is_one_of_several: bool) -> None:
+    def _add_shape(self, member: Member, is_one_of_several: bool) -> None:
         part, (turns, is_mirrored) = member.part, member.part.pose
         if part.kind not in _FAMILIES:
             self.frame.unknown.append(repr(part.name))
@@ -156,130 +121,144 @@ class _Reader:
             x = -x if is_mirrored else x
             for _ in range(turns):
                 x, y = -y, x
-            return self.depth((member.centre[0] + x, member.centre[1] + y))
+            return self._depth((member.centre[0] + x, member.centre[1] + y))
 
-        for name, role, t, widths, root, tip, k in _strips(part.kind, member.sizes):
+        for name, role, t, (flat, clear, full), held, free, k in strips(part.kind, member.sizes):
             is_level = role == ROUND or (k + turns) % 2 != self.down
-            name = f"{name} of {part.name}" if is_one_of_several else name
-            root, tip = (0, 0) if role == ROUND else (depth(*root), depth(*tip))
-            flat, clear, full = widths
-            self.add(
+            root, tip = (0, 0) if role == ROUND else (depth(*held), depth(*free))
+            if is_one_of_several:
+                name = f"{name} of {part.name}"
+            if is_level and "flange" in name:
+                name = name.replace("flange", f"{self._side(root)} flange")
+            self._add(
                 Element(name, role, part.kind, t, flat, clear, full, root, tip, is_level, member.fy)
             )
             if is_level and (role == FLANGE or (role == WEB and part.kind == "channel")):
                 self.frame.flanges.append((root, t * full**3 / (3 if role == FLANGE else 12)))
 
-    def _lies(self, member: Member) -> int:
-        """The direction of a plate's long side."""
-        return int(member.part.bounds.height > member.part.bounds.width)
+    def _side(self, depth: Any) -> str:
+        if self.down:
+            return "top" if written(depth) < self.bounds.height / 2 else "bottom"
+        return "left" if written(depth) < self.bounds.width / 2 else "right"
 
     def _meets(self, one: Member, k: int, way: int, other: Member) -> bool:
         """Whether this side of the one lies against the other."""
-        a, b = one.part.bounds, other.part.bounds
+        a, b = one.part.bounds, other.part.bounds  # left, bottom, right, top
         shared = min(a[3 - k], b[3 - k]) - max(a[1 - k], b[1 - k])
         return one is not other and abs(a[k + 1 + way] - b[k + 1 - way]) < self.near < shared
 
-    def _ends(self, member: Member) -> dict[int, Member]:
-        """The plates against whose faces its edges stand."""
-        k = self._lies(member)
-        across = (other for other in self.plates if self._lies(other) != k)
-        return {way: its for its in across for way in (-1, 1) if self._meets(member, k, way, its)}
+    def _ends(self, plate: Member) -> dict[int, Member]:
+        """By way: the plates against whose faces this plate's edges stand."""
+        k = _direction(plate.part)
+        across = (other for other in self.plates if _direction(other.part) != k)
+        return {way: its for its in across for way in (-1, 1) if self._meets(plate, k, way, its)}
 
-    def _plate(self, member: Member) -> str:
-        """Adds its elements, and says how it is held."""
-        k, ends, holds = self._lies(member), self._ends(member), self.frame.holds
-        t, long = member.extent(1 - k), member.extent(k)
-        holds += [long - t, t - self.near]
-        for way, other in ends.items():
-            holds.append(self.near - abs(member.edge(k, way) - other.edge(k, -way)))
-            holds += [
-                side * (other.edge(1 - k, side) - member.edge(1 - k, side)) + self.near
-                for side in (-1, 1)
-            ]
+    def _standing_on(self, plate: Member, ends: Mapping[int, Member]) -> list[Member]:
+        """The plates that stand on this plate's faces and hold it, in order along it."""
+        if len(ends) == 2:
+            return []
         standing = [
             other
             for other in self.plates
-            if any(its is member for its in self._ends(other).values())
+            if any(its is plate for its in self._ends(other).values())
         ]
         # A stiffener, with a free edge, is not counted on to hold a plate that others hold.
         firm = [other for other in standing if len(self._ends(other)) == 2]
-        standing = [] if len(ends) == 2 else firm or ([] if ends else standing)
-        standing.sort(key=lambda other: other.part.bounds[k])
-        role = ("", STEM, WEB)[len(ends)] if not standing else FLANGE
-        if not role:
-            return self._cover(member, k)
-        name = self._name(member, role)
-        if k != self.down:
-            self.frame.flanges.append((self.depth(member.centre), t * long**3 / 12))
-        stops = [(ends.get(-1), member.edge(k, -1), member.edge(k, -1))]
+        k = _direction(plate.part)
+        return sorted(firm if firm or ends else standing, key=lambda other: other.part.bounds[k])
+
+    def _add_plate(self, plate: Member) -> str:
+        """Adds the plate's elements, and returns its role."""
+        k, ends, holds = _direction(plate.part), self._ends(plate), self.frame.holds
+        t = plate.extent(1 - k)
+        holds += [plate.extent(k) - t, t - self.near]
+        for way, other in ends.items():
+            holds.append(self.near - abs(plate.edge(k, way) - other.edge(k, -way)))
+            holds += [
+                side * (other.edge(1 - k, side) - plate.edge(1 - k, side)) + self.near
+                for side in (-1, 1)
+            ]
+        standing = self._standing_on(plate, ends)
+        if standing or ends:
+            return self._add_held(plate, ends, standing)
+        return self._add_cover(plate)
+
+    def _add_held(
+        self, plate: Member, ends: Mapping[int, Member], standing: Sequence[Member]
+    ) -> str:
+        """An element for each span between the plate's supports and its edges."""
+        role = FLANGE if standing else WEB if len(ends) == 2 else STEM
+        k, name = _direction(plate.part), self._name(plate, role)
+        self._count_as_a_flange(plate)
+        stops = [(ends.get(-1), plate.edge(k, -1), plate.edge(k, -1))]
         stops += [(other, other.edge(k, -1), other.edge(k, 1)) for other in standing]
-        stops.append((ends.get(1), member.edge(k, 1), member.edge(k, 1)))
+        stops.append((ends.get(1), plate.edge(k, 1), plate.edge(k, 1)))
         spans = [(a, start, end, b) for (a, _, start), (b, end, _) in pairwise(stops)]
-        holds += [end - start + self.near for _, start, end, _ in spans]
+        self.frame.holds += [end - start + self.near for _, start, end, _ in spans]
         is_crossed = all(written(end - start) > self.near for _, start, end, _ in spans)
         for before, start, end, after in spans:
             clear = most(end - start, self.near)
             if before and after:
-                self._add_span(
-                    member, name, WALL if standing else WEB, (clear, clear), (start, end)
-                )
-            elif support := before or after:
-                share = 0.5 if standing and is_crossed else 1
-                full = clear + share * support.extent(k)
-                if written(end - start) > self.near or len(spans) > 2:
-                    levels = (start, end) if before else (end, start)
-                    self._add_span(member, name, role, (clear, full), levels)
+                self._add_span(plate, name, WALL if standing else WEB, clear, clear, (start, end))
+            elif (support := before or after) and (
+                written(end - start) > self.near or len(spans) > 2
+            ):
+                full = clear + (0.5 if standing and is_crossed else 1) * support.extent(k)
+                edges = (start, end) if before else (end, start)
+                self._add_span(plate, name, role, clear, full, edges)
         return role
 
-    def _add_span(
-        self, member: Member, name: str, role: str, widths: Sequence[Any], ends: Sequence[Any]
-    ) -> None:
-        k, (clear, full) = self._lies(member), widths
-        root, tip = (
-            self.depth((at, member.centre[1]) if not k else (member.centre[0], at)) for at in ends
-        )
-        t = member.extent(1 - k)
-        self.add(
-            Element(
-                name, role, "plate", t, clear, clear, full, root, tip, k != self.down, member.fy
-            )
-        )
-
-    def _cover(self, member: Member, k: int) -> str:
-        """It is taken as welded along its own edges, or along those of a narrower flange."""
-        way = 1 if member.part.bounds.centre[1 - k] < self.bounds.centre[1 - k] else -1
-        bases = (other for other in self.members if self._meets(member, 1 - k, way, other))
+    def _add_cover(self, plate: Member) -> str:
+        """A cover plate is taken as welded along its own edges, or those of a narrower flange."""
+        k, holds = _direction(plate.part), self.frame.holds
+        way = 1 if plate.part.bounds.centre[1 - k] < self.bounds.centre[1 - k] else -1
+        bases = (other for other in self.members if self._meets(plate, 1 - k, way, other))
         base = next((other for other in bases if _takes_a_cover(other.part, k, -way)), None)
         if not base:
-            if written(member.extent(k) / member.extent(1 - k)) > _STOCKY:
-                self.frame.unknown.append(
-                    f"the plate {self._name(member, 'plate')}".replace("the plate plate", "a plate")
-                )
-            self.frame.holds.append(_STOCKY * member.extent(1 - k) - member.extent(k))
-            return ""
-        self.frame.holds.append(self.near - abs(member.edge(1 - k, way) - base.edge(1 - k, -way)))
-        name = self._name(member, "cover plate")
-        start = most(member.edge(k, -1), base.edge(k, -1))
-        end = least(member.edge(k, 1), base.edge(k, 1))
-        self._add_span(member, name, COVER, (end - start, end - start), (start, end))
+            if written(plate.extent(k) / plate.extent(1 - k)) > _STOCKY:
+                name = self._name(plate, "plate")
+                self.frame.unknown.append("a plate" if name == "plate" else f"the plate {name}")
+            holds.append(_STOCKY * plate.extent(1 - k) - plate.extent(k))
+            return _LOOSE
+        holds.append(self.near - abs(plate.edge(1 - k, way) - base.edge(1 - k, -way)))
+        name = self._name(plate, "cover plate")
+        start = most(plate.edge(k, -1), base.edge(k, -1))
+        end = least(plate.edge(k, 1), base.edge(k, 1))
+        self._add_span(plate, name, COVER, end - start, end - start, (start, end))
         for weld, side in ((start, -1), (end, 1)):
-            beyond = most(side * (member.edge(k, side) - weld), self.near)
-            self._add_span(
-                member, f"{name}'s overhang", FLANGE, (beyond, beyond), (weld, member.edge(k, side))
-            )
-        if k != self.down:
-            own = member.extent(1 - k) * member.extent(k) ** 3 / 12
-            self.frame.flanges.append((self.depth(member.centre), own))
+            tip = plate.edge(k, side)
+            beyond = most(side * (tip - weld), self.near)
+            self._add_span(plate, f"{name}'s overhang", FLANGE, beyond, beyond, (weld, tip))
+        self._count_as_a_flange(plate)
         return COVER
 
-    def _name(self, member: Member, role: str) -> str:
-        name = member.part.name
+    def _add_span(
+        self, plate: Member, name: str, role: str, clear: Any, full: Any, edges: Sequence[Any]
+    ) -> None:
+        k, (x, y) = _direction(plate.part), plate.centre
+        root, tip = (self._depth((x, at) if k else (at, y)) for at in edges)
+        t, is_level = plate.extent(1 - k), k != self.down
+        self._add(
+            Element(name, role, "plate", t, clear, clear, full, root, tip, is_level, plate.fy)
+        )
+
+    def _count_as_a_flange(self, plate: Member) -> None:
+        """Only a plate that lies level counts."""
+        if (k := _direction(plate.part)) != self.down:
+            lateral = plate.extent(1 - k) * plate.extent(k) ** 3 / 12
+            self.frame.flanges.append((self._depth(plate.centre), lateral))
+
+    def _name(self, plate: Member, role: str) -> str:
+        """The user's name for the plate, or else one from its role and its place."""
+        name = plate.part.name
         if name and not name.startswith(("plate", "row ", "line ", "cover plate")):
             return f"{name} {role}" if name.lower() in ("top", "bottom", "left", "right") else name
-        is_upper = member.part.bounds.centre[1] > self.bounds.centre[1]
-        return ("bottom ", "top ")[is_upper] * (not self._lies(member) and role != "plate") + role
+        if _direction(plate.part) or role == "plate":
+            return role
+        is_upper = plate.part.bounds.centre[1] > self.bounds.centre[1]
+        return f"{'top' if is_upper else 'bottom'} {role}"
 
-    def _family_of_shapes(self, shapes: Sequence[Member], are_covered: bool) -> None:
+    def _family_of_shapes(self, shapes: Sequence[Member], are_plates_covers: bool) -> None:
         main = max(
             shapes, key=lambda each: (each.part.kind == "i_section", each.part.bounds.height)
         )
@@ -288,88 +267,51 @@ class _Reader:
         is_capped = (
             kinds == ["channel", "i_section"] and len({s.part.pose[0] % 2 for s in shapes}) == 2
         )
-        if are_covered and (len(kinds) == 1 or is_a_pair or is_capped):
+        if are_plates_covers and (len(kinds) == 1 or is_a_pair or is_capped):
             frame.family = _FAMILIES.get(main.part.kind, "other") + "s" * is_a_pair
         frame.is_upright = main.part.pose[0] % 2 != self.down
         if frame.family == "angles":  # whichever legs are back to back
-            first, second = (written(self.depth(each.centre)) for each in shapes)
+            first, second = (written(self._depth(each.centre)) for each in shapes)
             frame.is_upright = abs(first - second) < self.near
-        is_even = {"channel": not frame.is_upright, "angle": False}
-        is_even |= dict.fromkeys(("tee", "angles"), frame.is_upright)
-        frame.is_symmetric = frame.family != "other" and is_even.get(frame.family, True)
+        if frame.family in ("tee", "angles"):
+            frame.is_symmetric = frame.is_upright
+        elif frame.family == "channel":
+            frame.is_symmetric = not frame.is_upright
+        else:
+            frame.is_symmetric = frame.family not in ("angle", "other")
 
-    def _family_of_plates(self, held: Sequence[str]) -> None:
+    def _family_of_plates(self, roles: Sequence[str]) -> None:
         frame = self.frame
-        webs, stems = (
-            [m for m, its in zip(self.plates, held, strict=True) if its == role]
-            for role in (WEB, STEM)
+        flanges, webs, stems = (
+            [plate for plate, its in zip(self.plates, roles, strict=True) if its == role]
+            for role in (FLANGE, WEB, STEM)
         )
-        flanges = [m for m, its in zip(self.plates, held, strict=True) if its == FLANGE]
-        if "" in held or not (main := next(iter(webs + stems), None)):
+        if _LOOSE in roles or not (main := next(iter(webs + stems), None)):
             return
-        k, counts = 1 - self._lies(main), (len(flanges), len(webs), len(stems))
-        is_centred = all(
-            abs(written(each.centre[k] - main.centre[k])) < self.near for each in flanges
-        )
-        frame.is_upright = self._lies(main) == self.down
+        k, counts = 1 - _direction(main.part), (len(flanges), len(webs), len(stems))
+        offsets = [each.centre[k] - main.centre[k] for each in flanges]
+        is_centred = all(abs(written(offset)) < self.near for offset in offsets)
+        frame.is_upright = _direction(main.part) == self.down
         if counts[:2] == (2, 2):
             frame.family, frame.is_symmetric = "box", True
         elif is_centred and counts in ((2, 1, 0), (1, 0, 1)):
-            frame.family, frame.is_symmetric = (
-                "I" if webs else "tee",
-                frame.is_upright or bool(webs),
-            )
-            frame.holds += [self.near - abs(each.centre[k] - main.centre[k]) for each in flanges]
-        roles = {WEB: WALL} if frame.family == "box" else {}
-        roles |= {} if frame.family == "tee" else {STEM: FLANGE}
-        frame.elements = [replace(e, role=roles.get(e.role, e.role)) for e in frame.elements]
+            frame.family = "I" if webs else "tee"
+            frame.is_symmetric = frame.is_upright or bool(webs)
+            frame.holds += [self.near - abs(offset) for offset in offsets]
+        # Only a tee has a stem, and the webs of a box are walls.
+        renamed = {"tee": {}, "box": {WEB: WALL, STEM: FLANGE}}.get(frame.family, {STEM: FLANGE})
+        frame.elements = [replace(e, role=renamed.get(e.role, e.role)) for e in frame.elements]
 
 
-def _takes_a_cover(part: Part, k: int, side: int) -> bool:
-    """Whether it can hold both edges of a plate that lies along k, on this side of it."""
+def _direction(plate: Part) -> int:
+    """The direction of a plate's long side."""
+    return int(plate.bounds.height > plate.bounds.width)
+
+
+def _takes_a_cover(part: Part, k: int, way: int) -> bool:
+    """Whether the part can hold both edges of a plate that lies along k, on this side of it."""
     if part.is_plate:
-        return (part.bounds.height > part.bounds.width) == bool(k)
-    is_on_the_flange = (k, side) == ((0, 1), (1, -1), (0, -1), (1, 1))[part.pose[0]]
-    return part.kind in ("i_section", "channel", "rectangular_hollow") or (
-        part.kind == "tee" and is_on_the_flange
-    )
-
-
-def _strips(kind: str, sizes: Mapping[str, Any]) -> Iterator[tuple[Any, ...]]:
-    """In the shape's own frame: name, role, t, its widths, its two edges, and its direction."""
-    if kind == "circular_hollow":
-        yield "wall", ROUND, sizes["t"], (sizes["d"],) * 3, None, None, 0
-    if kind in ("circular_hollow", "round_bar"):
-        return
-    h, b, r = sizes["h"], sizes["b"], sizes["r"]
-    if kind == "angle":
-        t, x, y = sizes["t"], (sizes["t"] - b) / 2, (sizes["t"] - h) / 2
-        yield "upright leg", LEG, t, (h - t - r, h - t, h), (x, t + r - h / 2), (x, h / 2), 1
-        yield "flat leg", LEG, t, (b - t - r, b - t, b), (t + r - b / 2, y), (b / 2, y), 0
-    elif kind == "rectangular_hollow":
-        t = sizes["t"]
-        x, y = (b - 3 * t) / 2, (h - 3 * t) / 2
-        for way in (1, -1):
-            level, side = way * (h - t) / 2, way * (b - t) / 2
-            yield "wall of width b", WALL, t, (b - 3 * t, b - 2 * t, b), (-x, level), (x, level), 0
-            yield "wall of depth h", WALL, t, (h - 3 * t, h - 2 * t, h), (side, -y), (side, y), 1
-    else:
-        yield from _flanged(kind, sizes)
-
-
-def _flanged(kind: str, sizes: Mapping[str, Any]) -> Iterator[tuple[Any, ...]]:
-    h, tw, r, faces = sizes["h"], sizes["tw"], sizes["r"], []
-    middle = (tw - sizes["b"]) / 2 if kind == "channel" else 0
-    for up in (1,) if kind == "tee" else (1, -1):
-        b, tf = (sizes.get(f"{key}_bottom" * (up < 0), sizes[key]) for key in ("b", "tf"))
-        level, full = up * (h - tf) / 2, b if kind == "channel" else b / 2
-        clear = b - tw if kind == "channel" else (b - tw) / 2
-        for way in (1,) if kind == "channel" else (1, -1):
-            root = way * (b / 2 - clear + r), level
-            yield "flange", FLANGE, tf, (clear - r, clear, full), root, (way * b / 2, level), 0
-        # The fillet of a tapered flange starts where that is thickest.
-        slope = radians(sizes["flange_angle"] - 90)
-        faces.append((tf, tf + clear / 2 * tan(slope) + r * tan(radians(45) - slope / 2)))
-    (top, upper), (bottom, lower) = faces[0], faces[1] if faces[1:] else (0, 0)
-    role, widths = STEM if kind == "tee" else WEB, (h - upper - lower, h - top - bottom, h)
-    yield role, role, tw, widths, (middle, h / 2 - upper), (middle, lower - h / 2), 1
+        return _direction(part) == k
+    if part.kind == "tee":  # only on its flange, which is on top until it is turned
+        return (k, way) == ((0, 1), (1, -1), (0, -1), (1, 1))[part.pose[0]]
+    return part.kind in ("i_section", "channel", "rectangular_hollow")

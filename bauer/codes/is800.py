@@ -3,23 +3,20 @@
 from collections.abc import Sequence
 from typing import Any
 
-from bauer.codes.classes import Bending, Classed, Code, Keep, Stress
-from bauer.codes.elements import LEG, ROUND, STEM, WALL, WEB, Element, Frame
+from bauer.codes.classes import Bending, Classed, Code, Keep, Stress, epsilon_of, moment_by_class
+from bauer.codes.frame import LEG, ROUND, STEM, WALL, WEB, Element, Frame
 from bauer.quantities import MOMENT
-from bauer.terms import least, most, sqrt, when
-from bauer.units import SYSTEMS
+from bauer.terms import least, most
 
 _ROLLED, _WELDED = (9.4, 10.5, 15.7), (8.4, 9.4, 13.6)
-
-
-def _epsilon(element: Element, bending: Bending) -> Any:
-    return sqrt(250 / SYSTEMS[bending.units].megapascals / element.fy)
+_REFERENCE_FY = 250  # MPa, in ε
 
 
 def _limits(
     element: Element, stress: Stress, _: Frame, bending: Bending
 ) -> tuple[str, Any, Sequence[Any]]:
-    epsilon = _epsilon(element, bending)
+    """Table 2."""
+    epsilon = epsilon_of(element, bending, _REFERENCE_FY)
     if element.role == ROUND:
         return "D/t", element.full / element.t, [k * epsilon**2 for k in (42, 52, 146)]
     symbol, width = "b/t", element.flat
@@ -44,23 +41,30 @@ def _resistance(
     _: Frame, bending: Bending, __: Sequence[Classed], rank: Any, keep: Keep
 ) -> tuple[Any, Any]:
     cap = 1.5 if bending.is_a_cantilever else 1.2
-    moment = when(rank <= 2, bending.plastic_moment, bending.yield_moment)
-    moment = keep("Mb", "βb·Zp·fy (8.2.1.2)", MOMENT, moment)
+    moment, is_given = moment_by_class(bending, rank, keep, "Mb", "βb·Zp·fy (8.2.1.2)")
     capped = least(moment, cap * bending.yield_moment)
-    return keep("Mn", f"At most {cap}·Ze·fy (8.2.1.2)", MOMENT, capped), rank <= 3
+    return keep("Mn", f"At most {cap}·Ze·fy (8.2.1.2)", MOMENT, capped), is_given
 
 
 def _cautions(frame: Frame, bending: Bending) -> list[str]:
     webs = (each for each in frame.elements if each.role in (WEB, WALL) and not each.is_level)
+    if not any(web.flat / web.t > 67 * epsilon_of(web, bending, _REFERENCE_FY) for web in webs):
+        return []
     return [
         "The web's d/t is over 67ε, so it may buckle in shear. 8.2.1.1 then limits the moment"
         " further, and bauer has not applied it."
-    ] * any(web.flat / web.t > 67 * _epsilon(web, bending) for web in webs)
+    ]
 
 
 CODE = Code(
-    *("is800", "IS 800:2007", "Table 2", ("plastic", "compact", "semi-compact", "slender"), 2),
-    *(("gamma_m0", 1.1), _limits, _resistance),
+    name="is800",
+    title="IS 800:2007",
+    table="Table 2",
+    classes=("plastic", "compact", "semi-compact", "slender"),
+    plastic=2,
+    factor=("gamma_m0", 1.1),
+    limits=_limits,
+    resistance=_resistance,
     is_unconfirmed=lambda element, _: element.role == STEM and element.source != "plate",
     cautions=_cautions,
 )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from bauer.codes.classes import Bending, Classed, Code, Keep, classified, in_figures, not_known
-from bauer.codes.elements import COVER, Frame
+from bauer.codes.frame import COVER, Frame
 from bauer.engine.result import Result
 from bauer.engine.slenderness import bending_of, frame_for, highest_fy
 from bauer.errors import SectionError
@@ -21,7 +21,7 @@ _WELDED = "A cover plate is taken as welded along both edges, and the flange und
 
 
 class Worked(NamedTuple):
-    """Numbers, or a sheet's cells."""
+    """A class and a resistance, as numbers or as a sheet's cells."""
 
     classed: Sequence[Classed]
     rank: Any
@@ -46,7 +46,8 @@ def worked(code: Code, frame: Frame, bending: Bending, keep: Keep) -> Worked:
     rank = most(code.best_rank(frame), *(each.rank for each in classed))
     rank = keep("k", f"Rank of the section ({code.table})", NUMBER, rank)
     found = code.resistance(frame, bending, classed, rank, keep)
-    return Worked(classed, rank, *((found, False) if isinstance(found, str) else found))
+    nominal, is_given = (found, False) if isinstance(found, str) else found
+    return Worked(classed, rank, nominal, is_given)
 
 
 def resistance_of(
@@ -59,11 +60,13 @@ def resistance_of(
     bending = replace(bending.hogging() if hogging else bending, is_a_cantilever=cantilever)
 
     def keep(symbol: str, label: str, kind: Kind, number: Any) -> Any:
-        steps.extend([f"{label}: {symbol} = {kind.text(number, result.units)}."] * (kind is MOMENT))
+        if kind is MOMENT:
+            steps.append(f"{label}: {symbol} = {kind.text(number, result.units)}.")
         return number
 
     classed, rank, nominal, is_given = worked(code, frame, bending, keep)
-    side = (("top", "bottom"), ("left", "right"))[result._along == "y"][hogging]
+    near, far = ("left", "right") if result._along == "y" else ("top", "bottom")
+    side = far if hogging else near
     heading = (
         f"By {code.title}, {code.table}, with the {side} in compression, it is {code.called(rank)}."
     )
@@ -71,14 +74,9 @@ def resistance_of(
         heading += " It is no better because it is not symmetric about the plane of bending."
     if not is_given:
         steps = [f"No resistance is given: {_why_none(code, rank, nominal)}."]
-    covers = [_WELDED] * any(each.element.role == COVER for each in classed)
-    notes = (
-        heading,
-        *_in_words(code, frame, classed),
-        *steps,
-        *covers,
-        *code.cautions(frame, bending),
-    )
+    if any(each.element.role == COVER for each in classed):
+        steps.append(_WELDED)
+    notes = (heading, *_in_words(code, frame, classed), *steps, *code.cautions(frame, bending))
     return Resistance(code, bending, rank, float(nominal) if is_given else None, notes)
 
 
@@ -94,8 +92,8 @@ def _why_none(code: Code, rank: int, nominal: Any) -> str:
 
 def _in_words(code: Code, frame: Frame, classed: Sequence[Classed]) -> Iterator[str]:
     for element, _, symbol, ratio, limits, rank in classed:
-        if rank and ratio > 0.001:
+        if rank and ratio > 0.001:  # a flush cover plate has an overhang of no width
             listed = ", ".join(in_figures(*limits))
             found = f"{symbol} = {ratio:.2f}, against {listed}"
-            doubt = _UNCONFIRMED * code.is_unconfirmed(element, frame)
+            doubt = _UNCONFIRMED if code.is_unconfirmed(element, frame) else ""
             yield f"The {element.name}: {found}: {code.called(rank)}.{doubt}"
