@@ -55,19 +55,19 @@ def axial(
 ) -> AxialMoments:
     """Compression is positive. The force acts at the centroid, and moments are taken about it."""
     basis = basis_of(section, axis, fy)
-    section = basis.section
-    force = amount(axial_force, FORCE, section.units, "axial force")
+    units = basis.section.units
+    force = amount(axial_force, FORCE, units, "axial force")
     squash = basis.steel.squash_load
     if abs(force) > squash * (1 + 1e-12):
         raise InputError(
-            f"the axial force {FORCE.text(force, section.units)} is more than the section can carry"
-            f" alone: its squash load is {FORCE.text(squash, section.units)}"
+            f"the axial force {FORCE.text(force, units)} is more than the section can carry"
+            f" alone: its squash load is {FORCE.text(squash, units)}"
         )
     sagging, sagging_axis = _reduced(basis, force)
     hogging, hogging_axis = _reduced(basis, -force)
     return AxialMoments(
         basis,
-        _doubts=tuple(_if_negative(sagging, hogging, section.units)),
+        _doubts=tuple(_if_negative(sagging, hogging, units)),
         _assumptions=(_AT_THE_CENTROID,),
         axial_force=force,
         squash_load=squash,
@@ -92,7 +92,8 @@ def _if_negative(sagging: float, hogging: float, units: str) -> Iterator[str]:
 
 
 def _reduced(basis: Basis, force: float) -> tuple[float, float]:
-    """With the top in compression. Hogging under a force is sagging under its opposite."""
+    """The sagging moment and its axis. Hogging under a force is sagging under its opposite."""
     level = basis.steel.level_with((basis.steel.squash_load + force) / 2)
     moment = basis.steel.moment(level, basis.result.centroid)
-    return moment * (abs(moment) > 1e-11 * basis.plastic_moment) + 0.0, level
+    is_rounding_noise = abs(moment) <= 1e-11 * basis.plastic_moment
+    return 0.0 if is_rounding_noise else moment, level

@@ -1,4 +1,4 @@
-"""What every design method starts from, and what every result has in common."""
+"""What every design result holds, and how it describes itself to whatever shows it."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import KW_ONLY, dataclass, field, fields
@@ -12,27 +12,19 @@ from bauer.engine.notes import OF_THE_MODULUS, OF_THE_TABLE, SCOPE
 from bauer.engine.properties import analyse
 from bauer.engine.result import Result
 from bauer.engine.yielding import Steel, steel_of
-from bauer.errors import InputError, OutputError, SectionError
-from bauer.quantities import (
-    LENGTH,
-    NUMBER,
-    SPAN,
-    STRESS,
-    Amount,
-    Kind,
-    positive_amount,
-)
+from bauer.errors import OutputError, SectionError
+from bauer.quantities import NUMBER, STRESS, Amount, Kind
 from bauer.section.picture import html
 from bauer.section.section import Section, given_fy
 from bauer.sizes import Axis
 from bauer.typed.text import section_of
 
 ABOUT_Y = "Top and upper mean left."
-_YOUNGS_MODULUS = {"mm": 200_000.0, "in": 29_000.0}
-_SHORTEST_SPAN, _LONGEST_SPAN = 4, 100  # in depths: beyond these, a unit is likely to be wrong
 
 
 class Basis(NamedTuple):
+    """The analysed section that a design starts from."""
+
     section: Section
     result: Result
     steel: Steel
@@ -50,39 +42,6 @@ def basis_of(section: Section | str, axis: Axis, fy: Amount | None) -> Basis:
     given = fy or section.fy
     steel = steel_of(result._seen, result._along, given, result.depth)
     return Basis(section, result, steel, given, result.yield_moment, result.plastic_moment)
-
-
-def youngs(given: Amount | None, units: str) -> float:
-    usual = _YOUNGS_MODULUS[units]
-    value = usual if given is None else positive_amount(given, STRESS, units, "Young's modulus")
-    if not usual / 5 < value < usual * 2:
-        raise InputError(
-            f"a Young's modulus of {STRESS.text(value, units)} is not a metal's: check its unit"
-        )
-    return value
-
-
-def span_doubts(span: float, basis: Basis) -> Iterator[str]:
-    depth, units = basis.result.depth, basis.result.units
-    if not _SHORTEST_SPAN * depth <= span <= _LONGEST_SPAN * depth:
-        how = (
-            f"less than {_SHORTEST_SPAN}"
-            if span < _SHORTEST_SPAN * depth
-            else f"more than {_LONGEST_SPAN}"
-        )
-        yield (
-            f"The span, {SPAN.text(span, units)}, is {how} times the section's depth:"
-            " check its unit."
-        )
-
-
-def place_doubts(what: str, place: float, span: float, units: str) -> Iterator[str]:
-    """For a bare number read as mm or inches, which would also lie in `span` as m or feet."""
-    if 0 < place * SPAN.divisor(units) <= span:
-        yield (
-            f"The {what} is read as {LENGTH.text(place, units)}: check its unit."
-            f" For {place:g} {SPAN.unit(units)}, write {place:g}{SPAN.unit(units)}."
-        )
 
 
 class Factor(NamedTuple):
@@ -103,32 +62,6 @@ class Factor(NamedTuple):
         return f"Resistance factor ({codes[self.name]})"
 
 
-def chosen_factor(
-    phi: Amount | None, omega: Amount | None, gamma_m0: Amount | None, code: Code | None = None
-) -> Factor | None:
-    """The one that is named, or else the code's usual one."""
-    if code and (phi, omega, gamma_m0) == (None, None, None):
-        phi, gamma_m0 = (
-            (code.factor[1], None) if code.factor[0] == "phi" else (None, code.factor[1])
-        )
-    offered = (("phi", "φ", phi), ("omega", "Ω", omega), ("gamma_m0", "γM0", gamma_m0))
-    given = [
-        Factor(n, s, positive_amount(v, NUMBER, "mm", f"factor {n}"))
-        for n, s, v in offered
-        if v is not None
-    ]
-    if given[1:]:
-        raise InputError(f"choose one factor, not both {given[0].name} and {given[1].name}")
-    for factor in given:
-        if factor.applied_to(1) > 1:
-            limit = "more" if factor.multiplies else "less"
-            raise InputError(
-                f"{factor.name} = {factor.value:g} would raise the resistance:"
-                f" it cannot be {limit} than 1"
-            )
-    return given[0] if given else None
-
-
 def shown(label: str, kind: Kind | Callable[[Any], Kind] = NUMBER) -> Any:
     """A field with the label and the unit that it has in the terminal and on the sheet."""
     return field(metadata={"label": label, "kind": kind})
@@ -144,9 +77,7 @@ class Design:
     _: KW_ONLY
     _factor: Factor | None = field(default=None, repr=False)
     _code: Code | None = field(default=None, repr=False)
-    _resistances: tuple[Resistance, ...] = field(
-        default=(), repr=False
-    )  # in each sense that occurs
+    _resistances: tuple[Resistance, ...] = field(default=(), repr=False)  # sagging and hogging
     # The notes, in their order: what may not be meant, what was found, and what always holds.
     _doubts: tuple[str, ...] = field(default=(), repr=False)
     _findings: tuple[str, ...] = field(default=(), repr=False)
@@ -171,8 +102,11 @@ class Design:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        unshown = OF_THE_TABLE + (OF_THE_MODULUS,) * (not hasattr(self, "plastic_modulus"))
-        unshown += (TOO_SLENDER, NOT_KNOWN) * self._judges_slenderness
+        unshown: tuple[str, ...] = OF_THE_TABLE
+        if not hasattr(self, "plastic_modulus"):
+            unshown += (OF_THE_MODULUS,)
+        if self._judges_slenderness:
+            unshown += (TOO_SLENDER, NOT_KNOWN)
         inherited = [note for note in self._basis.result.notes if not note.startswith(unshown)]
         slender = [note for note in inherited if note.startswith(TOO_SLENDER)]
         steps = (note for each in self._resistances for note in each.notes)
@@ -181,7 +115,7 @@ class Design:
 
     @property
     def _judges_slenderness(self) -> bool:
-        """If so, the bare section's warning is left out."""
+        """Whether the design's own notes replace the bare section's warning of slenderness."""
         return bool(self._code)
 
     @property
@@ -218,13 +152,14 @@ class Design:
                 yield label, ", ".join(kind.text(each, self.units) for each in values)
 
     def _repr_html_(self) -> str:
-        drawing, failures = self._basis.section._repr_svg_() or "", getattr(self, "failures", ())
-        verdict = [("FAILS", ", ".join(failures))] * bool(failures)
+        lines = list(self._lines())
+        if failures := getattr(self, "failures", ()):
+            lines.append(("FAILS", ", ".join(failures)))
         title = f"{self.read_as}, about {self._basis.result._about}"
-        return html(title, [*self._lines(), *verdict], drawing, self.notes)
+        return html(title, lines, self._basis.section._repr_svg_() or "", self.notes)
 
     def _refuse_others(self, axis: Axis, fy: Amount | None) -> None:
-        """For a writer's own arguments, of which "x" and None are the defaults."""
+        """Refuse an axis or fy that is given to a writer. "x" and None are only its defaults."""
         if fy is not None or axis not in ("x", self.axis):
             raise SectionError("a design has its own axis and fy. Give them to the design method")
 

@@ -5,9 +5,10 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bauer.codes import code_named
-from bauer.design.basis import Design, basis_of, chosen_factor, place_doubts, shown, span_doubts
-from bauer.design.resistance import resistance_of
+from bauer.codes.classes import Code
+from bauer.design.basis import Basis, Design, basis_of, shown
+from bauer.design.given import place_doubts, read_code_and_factor, span_doubts
+from bauer.design.resistance import Resistance, resistance_of
 from bauer.errors import InputError
 from bauer.quantities import FORCE, LINE_LOAD, MOMENT, SPAN, Amount, Kind, positive_amount
 from bauer.section.section import Section
@@ -20,6 +21,9 @@ SUPPORTS = {
     "cantilever": "fixed at the left, free at the right",
 }
 LOADS = ("point", "uniform")
+_SHARE_OF_THE_SPAN = re.compile(  # such as L/3, 2L/3 or 0.25 L
+    r"(?i)\s*(\d*\.?\d+)?[ *]*(?:l|span)\s*(?:/\s*([1-9]\d*(?:\.\d+)?))?\s*"
+)
 _NO_MECHANISM = (
     "This section cannot be counted on to form a mechanism, so the design load is that at which the"
     " greatest elastic moment reaches the resistance."
@@ -27,7 +31,7 @@ _NO_MECHANISM = (
 
 
 class Case(NamedTuple):
-    """For a load of 1."""
+    """A span's moments under a load of 1."""
 
     elastic_moment: float  # the greatest
     collapse_moment: float  # at each hinge of the mechanism
@@ -75,50 +79,34 @@ def beam(
     a length, or a share of the span such as "L/3". With a `code`, the design load follows from
     that code's resistance.
     """
-    basis, chosen = basis_of(section, axis, fy), None if code is None else code_named(code)
-    factor = chosen_factor(phi, omega, gamma_m0, chosen)
+    basis = basis_of(section, axis, fy)
+    chosen, factor = read_code_and_factor(code, phi, omega, gamma_m0)
     for what, given, choices in (("supports", supports, tuple(SUPPORTS)), ("load", load, LOADS)):
         if given not in choices:
             raise InputError(f"{what} must be one of {', '.join(choices)}, not {given!r}")
     units = basis.section.units
     length, at = positive_amount(span, SPAN, units, "span"), None
     if load == "point":
-        at = length if supports == "cantilever" else length / 2
-        at = at if position is None else _position(position, length, units)
-        if at > length or (at == length and supports != "cantilever"):
-            raise InputError(
-                f"the position {position} is not within the span, {SPAN.text(length, units)}"
-            )
+        at = _position(position, supports, length, units)
     elif position is not None:
         raise InputError("a position is for a point load, and this load is uniform")
     case = _uniform(supports, length) if at is None else _point(supports, length, at)
-    collapse = basis.plastic_moment / case.collapse_moment
     doubts = [*span_doubts(length, basis)]
     if at and position is not None and not isinstance(position, str):
         doubts += place_doubts("position", at, length, units)
-    senses = (
-        {"simple": [False], "cantilever": [True]}.get(supports, [False, True]) if chosen else []
-    )
-    found = [
-        resistance_of(chosen, basis.result, basis.fy, each, supports == "cantilever")
-        for each in senses
-        if chosen
-    ]
+    found = _resistances(chosen, basis, supports) if chosen else []
     nominal = min((each.nominal or 0 for each in found), default=basis.plastic_moment)
     # A hinge can turn, and shed its moment, only in the best class and at the full Mp.
-    can_turn = all(each.rank == 1 for each in found) and nominal >= basis.plastic_moment * (
-        1 - 1e-9
-    )
+    reaches_mp = nominal >= basis.plastic_moment * (1 - 1e-9)
+    can_turn = reaches_mp and all(each.rank == 1 for each in found)
     load_moment = case.collapse_moment if can_turn else case.elastic_moment
     return Beam(
         basis,
+        _factor=factor,
         _code=chosen,
         _resistances=tuple(found),
-        _findings=(_NO_MECHANISM,) * (not can_turn and len(found) > 1),
-        section_class=max(found, key=lambda each: each.rank).section_class if found else None,
-        design_resistance=factor.applied_to(nominal) if factor and found and nominal else None,
-        _factor=factor,
         _doubts=tuple(doubts),
+        _findings=(_NO_MECHANISM,) if len(found) > 1 and not can_turn else (),
         _assumptions=(f"The beam is {SUPPORTS[supports]}. Its own weight is not deducted.",),
         supports=supports,
         span=length,
@@ -127,18 +115,33 @@ def beam(
         yield_moment=basis.yield_moment,
         plastic_moment=basis.plastic_moment,
         first_yield_load=basis.yield_moment / case.elastic_moment,
-        collapse_load=collapse,
+        collapse_load=basis.plastic_moment / case.collapse_moment,
+        section_class=max(found, key=lambda each: each.rank).section_class if found else None,
+        design_resistance=factor.applied_to(nominal) if factor and found and nominal else None,
         design_load=factor.applied_to(nominal / load_moment) if factor and nominal else None,
         hinges=case.hinges,
     )
 
 
-def _position(given: Amount, span: float, units: str) -> float:
-    if share := isinstance(given, str) and re.fullmatch(
-        r"(?i)\s*(\d*\.?\d+)?[ *]*(?:l|span)\s*(?:/\s*([1-9]\d*(?:\.\d+)?))?\s*", given
-    ):
-        given = span * (float(share[1] or 1) / float(share[2] or 1))
-    return positive_amount(given, SPAN, units, "position")
+def _resistances(code: Code, basis: Basis, supports: str) -> list[Resistance]:
+    """One for each sense in which the beam bends."""
+    senses = {"simple": [False], "cantilever": [True]}.get(supports, [False, True])
+    return [
+        resistance_of(code, basis.result, basis.fy, hogging, cantilever=supports == "cantilever")
+        for hogging in senses
+    ]
+
+
+def _position(given: Amount | None, supports: str, span: float, units: str) -> float:
+    if given is None:
+        return span if supports == "cantilever" else span / 2
+    length = given
+    if isinstance(given, str) and (share := _SHARE_OF_THE_SPAN.fullmatch(given)):
+        length = span * (float(share[1] or 1) / float(share[2] or 1))
+    at = positive_amount(length, SPAN, units, "position")
+    if at > span or (at == span and supports != "cantilever"):
+        raise InputError(f"the position {given} is not within the span, {SPAN.text(span, units)}")
+    return at
 
 
 def _uniform(supports: str, span: float) -> Case:
@@ -153,7 +156,7 @@ def _uniform(supports: str, span: float) -> Case:
 
 def _point(supports: str, span: float, a: float) -> Case:
     b = span - a
-    free = a * b / span
+    free = a * b / span  # the moment under the load, if simply supported
     return {
         "simple": Case(free, free, (a,)),
         "propped": Case(

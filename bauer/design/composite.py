@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from bauer.codes import USUAL, aisc360
 from bauer.codes.classes import Code, classified, doubts, in_figures, not_known
@@ -25,7 +26,7 @@ from bauer.quantities import (
 from bauer.units import SYSTEMS
 
 BLOCK_STRESS = 0.85  # of f′c
-_CONCRETES = (8, 150)  # MPa: beyond these, f′c is likely to be in other units
+_WEAKEST_CONCRETE, _STRONGEST_CONCRETE = 8, 150  # MPa: beyond these, a unit is likely to be wrong
 _LEAST_CONNECTION = 0.25
 _ONE_FACTOR = (
     "The factor is applied to the whole moment, and the concrete has none of its own. So this is"
@@ -52,7 +53,6 @@ class Composite(Design):
     second_moment: float | None = shown("Transformed second moment", INERTIA)
     elastic_modulus_top: float | None = shown("Transformed S, top of the slab", MODULUS)
     elastic_modulus_bottom: float | None = shown("Transformed S, foot of the steel", MODULUS)
-    _web_ratio: float = field(repr=False)
 
     @property
     def _judges_slenderness(self) -> bool:
@@ -69,6 +69,16 @@ class Composite(Design):
         title = f"Mp = {MOMENT.text(self.plastic_moment, self.units)}"
         slab = self.slab_width, self.slab_thickness
         return StressBlocks(title, steel, top, slab, self.plastic_axis, blocks)
+
+
+class _Transformed(NamedTuple):
+    """The elastic fields of Composite, which need a modular ratio."""
+
+    modular_ratio: float | None = None
+    centroid: float | None = None
+    second_moment: float | None = None
+    elastic_modulus_top: float | None = None
+    elastic_modulus_bottom: float | None = None
 
 
 def composite(
@@ -94,27 +104,19 @@ def composite(
     full = min(steel.squash_load, BLOCK_STRESS * strength * b * t)
     degree = _degree(connection, full, units)
     force = degree * full
-    block, in_steel = force / (BLOCK_STRESS * strength * b), (steel.squash_load - force) / 2
+    block = force / (BLOCK_STRESS * strength * b)
+    in_steel = (steel.squash_load - force) / 2  # the compression that is left to the steel
     level = steel.level_with(in_steel) if in_steel else 0.0
     moment = steel.moment(level, 0) + force * (gap + t - block / 2)
-    ratio = (
-        None
-        if modular_ratio is None
-        else positive_amount(modular_ratio, NUMBER, units, "modular ratio")
-    )
-    centroid, inertia, depth = _transformed(basis, b / ratio, t, gap) if ratio else (None, None, 0)
-    web_ratio = _web_ratio(basis) if code else 0
-    is_compact = web_ratio <= 1
+    elastic = _transformed(basis, modular_ratio, b, t, gap)
+    is_compact = not code or _web_ratio(basis) <= 1
+    cautions = [_ONE_FACTOR] if factor and not code else []
     return Composite(
         basis,
         _factor=factor,
         _code=code,
-        _doubts=(
-            *[_ONE_FACTOR] * bool(factor and not code),
-            *_doubts(basis, level, degree, is_compact),
-        ),
-        _assumptions=tuple(_assumptions(code, ratio, centroid and centroid < t, degree)),
-        _web_ratio=web_ratio,
+        _doubts=(*cautions, *_doubts(basis, level, degree, is_compact)),
+        _assumptions=tuple(_assumptions(code, elastic.centroid, t, degree)),
         slab_width=b,
         slab_thickness=t,
         slab_gap=gap,
@@ -126,11 +128,7 @@ def composite(
         plastic_moment=moment,
         design_resistance=factor.applied_to(moment) if factor and is_compact else None,
         section_class=("compact" if is_compact else "noncompact") if code else None,
-        modular_ratio=ratio,
-        centroid=centroid,
-        second_moment=inertia,
-        elastic_modulus_top=inertia and centroid and inertia / centroid,
-        elastic_modulus_bottom=inertia and centroid and inertia / (depth - centroid),
+        **elastic._asdict(),
     )
 
 
@@ -151,7 +149,7 @@ def _concrete(fc: Amount | None, units: str) -> float:
     if named := re.fullmatch(r"(?i)C ?(\d+)/\d+", str(fc).strip()):
         raise InputError(f"give the cylinder strength of {fc} as a number: --fc {named[1]}MPa")
     strength = positive_amount(fc, STRESS, units, "concrete strength")
-    if not _CONCRETES[0] <= strength * SYSTEMS[units].megapascals <= _CONCRETES[1]:
+    if not _WEAKEST_CONCRETE <= strength * SYSTEMS[units].megapascals <= _STRONGEST_CONCRETE:
         raise InputError(
             f"{STRESS.text(strength, units)} is no concrete's strength. Give its unit,"
             " as in 4000psi"
@@ -165,21 +163,26 @@ def _degree(connection: Amount | None, full: float, units: str) -> float:
     if text[-1:].isalpha():
         return min(1, positive_amount(text, FORCE, units, "shear connection") / full)
     share = positive_amount(text.removesuffix("%"), NUMBER, units, "shear connection")
-    if (share := share / (100 if text.endswith("%") else 1)) > 1:
+    if text.endswith("%"):
+        share /= 100
+    if share > 1:
         raise InputError(f"the shear connection {text} is more than full. Write 0.6, 60% or 300kip")
     return share
 
 
-def _transformed(basis: Basis, b: float, t: float, gap: float) -> tuple[float, float, float]:
-    """The centroid, I and the depth, with the slab as steel of this width, and uncracked."""
+def _transformed(
+    basis: Basis, modular_ratio: Amount | None, b: float, t: float, gap: float
+) -> _Transformed:
+    """The slab counts as narrower steel, and is uncracked."""
+    if modular_ratio is None:
+        return _Transformed()
     steel = basis.result
-    area, apart = b * t, t / 2 + gap + steel.centroid
+    ratio = positive_amount(modular_ratio, NUMBER, steel.units, "modular ratio")
+    area, apart = b / ratio * t, t / 2 + gap + steel.centroid
     shift = apart * steel.area / (steel.area + area)
-    return (
-        t / 2 + shift,
-        steel.second_moment + area * (t * t / 12 + apart * shift),
-        t + gap + steel.depth,
-    )
+    centroid, depth = t / 2 + shift, t + gap + steel.depth
+    inertia = steel.second_moment + area * (t * t / 12 + apart * shift)
+    return _Transformed(ratio, centroid, inertia, inertia / centroid, inertia / (depth - centroid))
 
 
 def _web_ratio(basis: Basis) -> float:
@@ -193,27 +196,30 @@ def _web_ratio(basis: Basis) -> float:
 
 
 def _doubts(basis: Basis, level: float, degree: float, is_compact: bool) -> Iterator[str]:
-    result, code = basis.result, USUAL[basis.result.units]
-    frame = frame_for(result, basis.fy)
     if not is_compact:
         yield "The web is too slender for I3.2a(a), so no resistance is given."
-    if level and frame.unknown:
-        yield not_known(frame)
-    # The connectors hold the top flange, so only a web that is in compression can buckle.
-    bending = bending_of(result, highest_fy(result, basis.fy))
-    frame.elements = [each for each in frame.elements if not each.is_level]
-    bending = replace(bending, plastic_axis=level, centroid=level)
-    for is_so, ratio, limit, words in (
-        doubts(code, classified(code, frame, bending)) if level else ()
-    ):
-        if is_so:
-            yield words.format(*in_figures(ratio, limit))
+    if level:
+        yield from _slender_webs(basis, level)
     if degree < _LEAST_CONNECTION:
         yield f"A shear connection of {degree:.0%} is less than codes allow."
 
 
+def _slender_webs(basis: Basis, level: float) -> Iterator[str]:
+    """The connectors hold the top flange, so only a web that reaches above `level` can buckle."""
+    result, code = basis.result, USUAL[basis.result.units]
+    frame = frame_for(result, basis.fy)
+    if frame.unknown:
+        yield not_known(frame)
+    frame.elements = [each for each in frame.elements if not each.is_level]
+    bending = bending_of(result, highest_fy(result, basis.fy))
+    bending = replace(bending, plastic_axis=level, centroid=level)
+    for is_so, ratio, limit, words in doubts(code, classified(code, frame, bending)):
+        if is_so:
+            yield words.format(*in_figures(ratio, limit))
+
+
 def _assumptions(
-    code: Code | None, ratio: float | None, is_cracked: object, degree: float
+    code: Code | None, elastic_axis: float | None, thickness: float, degree: float
 ) -> Iterator[str]:
     yield (
         f"The slab is in compression, at {BLOCK_STRESS} f′c, and its width is the effective one."
@@ -221,11 +227,9 @@ def _assumptions(
     )
     if code:
         yield f"The resistance is by {code.title}, I3.2a."
-    if ratio:
-        yield (
-            "The elastic properties are in steel, with the slab uncracked"
-            + " and no slip" * (degree < 1)
-            + "."
-        )
-    if ratio and is_cracked:
+    if elastic_axis is None:
+        return
+    slip = " and no slip" if degree < 1 else ""
+    yield f"The elastic properties are in steel, with the slab uncracked{slip}."
+    if elastic_axis < thickness:
         yield "The elastic axis lies in the slab, so they count some concrete that is in tension."

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from bauer.codes import code_named
-from bauer.design.basis import Basis, Design, basis_of, chosen_factor, shown, youngs
+from bauer.codes.classes import Code
+from bauer.design.basis import Basis, Design, basis_of, shown
+from bauer.design.given import read_code_and_factor, read_youngs_modulus
 from bauer.design.pictures import Chart, Curve
 from bauer.design.plating import notes
 from bauer.design.plating.brief import (
@@ -71,6 +72,7 @@ class CoverPlates(Design):
     _span_ratio: float | None = field(repr=False)
 
     def _lines(self) -> Iterator[tuple[str, str]]:
+        # Rounded down, so that the cut-off still passes when it is typed back as it is printed.
         latest = self.latest_cut_off and rounded_down(self.latest_cut_off)
         return Design._lines(replace(self, latest_cut_off=latest))
 
@@ -79,7 +81,7 @@ class CoverPlates(Design):
         places = [span * n / 100 for n in range(101)]
         moments = [(x, self.factored_load * x * (span - x) / 2) for x in places]
         half = [(0, low), (start, low), (start, self.design_resistance or 0)]
-        plates = f", plates\nfrom {LENGTH.text(start, self.units)}" * bool(self.plate_width)
+        plates = f", plates\nfrom {LENGTH.text(start, self.units)}" if self.plate_width else ""
         steps = half + [(span - x, m) for x, m in half[::-1]]
         curves = [
             Curve("Factored moment", moments),
@@ -119,8 +121,9 @@ def cover_plate(
     length, or text such as "L/360". One of the three factors is needed, or a `code`, whose
     limits and resistances then hold.
     """
-    bare, chosen = basis_of(section, "x", fy), None if code is None else code_named(code)
-    units, factor = bare.section.units, chosen_factor(phi, omega, gamma_m0, chosen)
+    bare = basis_of(section, "x", fy)
+    chosen, factor = read_code_and_factor(code, phi, omega, gamma_m0)
+    units = bare.section.units
     if not factor:
         raise InputError("choose the resistance factor (--phi, --omega or --gamma-m0), or --code")
     if not bare.result.fy:
@@ -138,36 +141,46 @@ def cover_plate(
         list(sizes) if isinstance(sizes, Iterator) else sizes
         for sizes in (stock_widths, stock_thicknesses)
     ]
-    stiffness = youngs(youngs_modulus, units)
+    stiffness = read_youngs_modulus(youngs_modulus, units)
     stepped = SteppedSpan(length, service, factored, stiffness, bare.result.second_moment)
-
-    def designed(bare: Basis) -> tuple[Brief, Trial, list[str]]:
-        by_code = resistance_of(chosen, bare.result, bare.fy) if chosen else None
-        if by_code and not by_code.nominal:
-            raise InputError(
-                f"the bare beam has no resistance to start from. {' '.join(by_code.notes)}"
-            )
-        brief = Brief(bare, stepped, factor, limit, depth_limit, by_code)
-        if plate is None and cut_off is None:
-            trial, *remarks = lightest(brief, *stock)
-            return brief, trial, remarks
-        size = read_plate(plate, units)
-        if stock != [None, None]:
-            raise InputError("stock sizes are for a search, and a plate to check was given")
-        start = None if cut_off is None else read_cut_off(cut_off, length, units)
-        return brief, try_plates(brief, size, start), []
-
-    brief, trial, remarks = designed(bare)
+    brief = Brief(bare, stepped, factor, limit, depth_limit, _bare_by_code(chosen, bare))
+    trial, remarks = _search_or_check(brief, plate, cut_off, stock)
     # A thick plate may be weaker than the beam of the same grade. Then its strength serves both.
     grade, strength = isinstance(fy, str) and grade_named(fy), bare.result.fy
-    while grade and trial.size and (lower := grade.strength(trial.size[1], units)) < strength:
+    while grade and trial.size and (lower := grade.strength(trial.size.t, units)) < strength:
         note = (
-            f"{BY_GRADE}{grade.name}, a plate {LENGTH.text(trial.size[1], units)} thick has fy ="
+            f"{BY_GRADE}{grade.name}, a plate {LENGTH.text(trial.size.t, units)} thick has fy ="
             f" {STRESS.text(lower, units)}. The beam is taken at that strength too."
         )
-        brief, trial, remarks = designed(basis_of(bare.section, "x", strength := lower))
+        strength, weaker = lower, basis_of(bare.section, "x", lower)
+        brief = brief._replace(bare=weaker, by_code=_bare_by_code(chosen, weaker))
+        trial, remarks = _search_or_check(brief, plate, cut_off, stock)
         remarks.append(note)
     return _result(brief, trial, ratio, notes.doubts(brief, trial, cut_off, spacing), remarks)
+
+
+def _bare_by_code(code: Code | None, bare: Basis) -> Resistance | None:
+    found = resistance_of(code, bare.result, bare.fy) if code else None
+    if found and not found.nominal:
+        raise InputError(f"the bare beam has no resistance to start from. {' '.join(found.notes)}")
+    return found
+
+
+def _search_or_check(
+    brief: Brief,
+    plate: Sequence[Amount] | None,
+    cut_off: Amount | None,
+    stock: list[Iterable[Amount] | None],
+) -> tuple[Trial, list[str]]:
+    """The trial, and any remark on how its plates were chosen."""
+    if plate is None and cut_off is None:
+        trial, remark = lightest(brief, *stock)
+        return trial, [remark]
+    size = read_plate(plate, brief.units)
+    if stock != [None, None]:
+        raise InputError("stock sizes are for a search, and a plate to check was given")
+    start = None if cut_off is None else read_cut_off(cut_off, brief.span.length, brief.units)
+    return try_plates(brief, size, start), []
 
 
 def _result(
@@ -189,7 +202,6 @@ def _result(
         _resistances=(trial.by_code,) if trial.by_code else (),
         _bare=bare,
         _bare_by_code=by_code,
-        section_class=trial.by_code.section_class if trial.by_code else None,
         _span_ratio=ratio,
         span=span.length,
         service_load=span.service_load,
@@ -204,6 +216,7 @@ def _result(
         plate_thickness=thickness,
         plastic_modulus=result.plastic_modulus,
         second_moment=inertia,
+        section_class=trial.by_code.section_class if trial.by_code else None,
         design_resistance=factor.applied_to(trial.nominal) or None,
         depth=result.depth,
         depth_limit=depth_limit,

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
-from bauer.design.basis import Basis, Design, basis_of, shown, youngs
+from bauer.design.basis import Basis, Design, basis_of, shown
+from bauer.design.given import read_youngs_modulus
 from bauer.design.pictures import Chart, Curve
 from bauer.engine.table import BALANCE_TOLERANCE
 from bauer.engine.yielding import Steel, root
@@ -43,8 +44,8 @@ class ElasticCore(Design):
         def said(symbol: str, moment: float) -> str:
             return f"{symbol} = {MOMENT.text(moment, self.units)}"
 
-        curves = [Curve("Moment", points := self.curve())]
-        end = points[-1][0]
+        points = self.curve()
+        curves, (end, _) = [Curve("Moment", points)], points[-1]
         for symbol, m, look in (("Mp", self.plastic_moment, "--"), ("My", self.yield_moment, ":")):
             curves.append(Curve(said(symbol, m), [(0, m), (end, m)], "guide", look))
         if self.curvature and self.curvature <= end:
@@ -67,20 +68,8 @@ def elastic_core(
     the neutral axis, so it may reach past one face of an unsymmetrical section.
     """
     basis = basis_of(section, axis, fy)
-    units = basis.section.units
-    stiffness = youngs(youngs_modulus, units)
-    grade, depth, bend = basis.result.fy, None, None
-    if curvature is not None and core_depth is None:
-        bend = positive_amount(curvature, CURVATURE, units, "curvature")
-        depth = 2 * grade / stiffness / bend if grade else None
-    elif core_depth is None or curvature is not None:
-        raise InputError("give either the depth of the core or the curvature")
-    elif not grade:
-        raise InputError("each grade has a core of its own depth, so give the curvature")
-    elif (depth := amount(core_depth, LENGTH, units, "core depth")) < 0:
-        raise InputError(f"the core depth is {core_depth}, and cannot be negative")
-    elif depth:
-        bend = 2 * grade / stiffness / depth
+    stiffness = read_youngs_modulus(youngs_modulus, basis.section.units)
+    depth, bend = _depth_and_curvature(basis, core_depth, curvature, stiffness)
     level, moment = _state(basis, bend * stiffness if bend else math.inf)
     return ElasticCore(
         basis,
@@ -94,6 +83,23 @@ def elastic_core(
         yield_moment=basis.yield_moment,
         plastic_moment=basis.plastic_moment,
     )
+
+
+def _depth_and_curvature(
+    basis: Basis, core_depth: Amount | None, curvature: Amount | None, stiffness: float
+) -> tuple[float | None, float | None]:
+    """Each from the other. Mixed grades have no one depth, and a core of 0 has no curvature."""
+    fy, units = basis.result.fy, basis.section.units
+    if curvature is not None and core_depth is None:
+        bend = positive_amount(curvature, CURVATURE, units, "curvature")
+        return 2 * fy / stiffness / bend if fy else None, bend
+    if core_depth is None or curvature is not None:
+        raise InputError("give either the depth of the core or the curvature")
+    if not fy:
+        raise InputError("each grade has a core of its own depth, so give the curvature")
+    if (depth := amount(core_depth, LENGTH, units, "core depth")) < 0:
+        raise InputError(f"the core depth is {core_depth}, and cannot be negative")
+    return depth, 2 * fy / stiffness / depth if depth else None
 
 
 def _state(basis: Basis, gradient: float) -> tuple[float, float]:
@@ -117,7 +123,8 @@ def _resultants(steel: Steel, gradient: float, level: float) -> tuple[float, flo
     """The net force of the upper side, and the moment about `level`."""
     force = moment = 0.0
     for layer in steel.layers:
-        reach = layer.fy / gradient
+        reach = layer.fy / gradient  # half of the core
+        # Area, and first and second moments: above the core, down to its foot, and in all.
         (a0, q0, i0), (a1, q1, i1), (a2, q2, _) = map(
             layer.above, (level - reach, level + reach, math.inf)
         )

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bauer.codes import code_named
-from bauer.design.basis import Basis, Design, basis_of, chosen_factor, shown
+from bauer.design.basis import Basis, Design, basis_of, shown
 from bauer.design.composite import Composite, composite
+from bauer.design.given import read_code_and_factor
 from bauer.design.pictures import Picture
 from bauer.design.resistance import Resistance, resistance_of
 from bauer.errors import InputError
@@ -54,8 +54,8 @@ def moment(
     With a `code`, the resistance and the class are that code's, with the top in compression unless
     it is `hogging`. With a `slab`, a (width, thickness) pair, the result is the composite beam's.
     """
-    basis, chosen = basis_of(section, axis, fy), None if code is None else code_named(code)
-    factor = chosen_factor(phi, omega, gamma_m0, chosen)
+    basis = basis_of(section, axis, fy)
+    chosen, factor = read_code_and_factor(code, phi, omega, gamma_m0)
     if slab is not None:
         if hogging or axis != "x":
             raise InputError("a slab lies on top and in compression, so the beam sags about x")
@@ -64,12 +64,10 @@ def moment(
         raise InputError("fc, the gap, the connection and the modular ratio are for a --slab")
     if hogging and not chosen:
         raise InputError("Mp is the same in both senses, so --hogging needs a --code")
-    found = [resistance_of(chosen, basis.result, basis.fy, hogging)] if chosen else []
-    nominal = found[0].nominal if found else basis.plastic_moment
     result = basis.result
-    level = max(row.plastic_axis for row in result.rows)
-    first_moment = sum(layer.above(level)[1] for layer in basis.steel.layers)
-    upper = level - first_moment / (result.area / 2)
+    found = resistance_of(chosen, result, basis.fy, hogging) if chosen else None
+    nominal = found.nominal if found else basis.plastic_moment
+    upper = _upper_centroid(basis)
     notes = ["Z = A/2 (y1 + y2), with y1 and y2 measured from the axis that halves the area."]
     if not factor:
         notes.append("No factor is applied. For a design resistance, give phi, omega or gamma_m0.")
@@ -77,8 +75,8 @@ def moment(
         basis,
         _factor=factor,
         _code=chosen,
-        _resistances=tuple(found),
-        _findings=tuple(_other_sense(basis, found[0])) if found else (),
+        _resistances=(found,) if found else (),
+        _findings=tuple(_other_sense(basis, found)) if found else (),
         _assumptions=tuple(notes),
         area=result.area,
         plastic_axis=result.plastic_axis,
@@ -88,9 +86,16 @@ def moment(
         yield_moment=basis.yield_moment,
         plastic_moment=basis.plastic_moment,
         shape_factor=result.shape_factor,
-        section_class=found[0].section_class if found else None,
+        section_class=found.section_class if found else None,
         design_resistance=factor.applied_to(nominal) if factor and nominal else None,
     )
+
+
+def _upper_centroid(basis: Basis) -> float:
+    """y1. It is measured from the axis that halves the area, even if the grades differ."""
+    level = max(row.plastic_axis for row in basis.result.rows)  # the other rows hold 0
+    first_moment = sum(layer.above(level)[1] for layer in basis.steel.layers)
+    return level - first_moment / (basis.result.area / 2)
 
 
 def _other_sense(basis: Basis, found: Resistance) -> Iterator[str]:

@@ -20,7 +20,12 @@ from bauer.quantities import (
     positive_amount,
 )
 
-ROUNDING = 1e-9  # by this much a limit may be passed
+ROUNDING = 1e-9  # the share by which a limit may be exceeded
+
+
+class Plate(NamedTuple):
+    b: float
+    t: float
 
 
 class Brief(NamedTuple):
@@ -37,12 +42,11 @@ class Brief(NamedTuple):
 
     @property
     def bare_resistance(self) -> float:
-        return self.factor.applied_to(
-            (self.by_code and self.by_code.nominal) or self.bare.plastic_moment
-        )
+        nominal = self.by_code.nominal if self.by_code else None
+        return self.factor.applied_to(nominal or self.bare.plastic_moment)
 
 
-def read_plate(plate: Sequence[Amount] | None, units: str) -> tuple[float, float]:
+def read_plate(plate: Sequence[Amount] | None, units: str) -> Plate:
     if not isinstance(plate, Sequence) or isinstance(plate, str) or len(plate) != 2:
         raise InputError(
             "give the plate to check as its width and its thickness, as in --plate 200x14"
@@ -53,7 +57,7 @@ def read_plate(plate: Sequence[Amount] | None, units: str) -> tuple[float, float
         raise InputError(
             f"the plate {b:g}x{t:g} is thicker than it is wide. Give its width first: {t:g}x{b:g}"
         )
-    return b, t
+    return Plate(b, t)
 
 
 def read_cut_off(given: Amount, span: float, units: str) -> float:
@@ -64,7 +68,7 @@ def read_cut_off(given: Amount, span: float, units: str) -> float:
 
 def read_loads(
     service: Amount, factored: Amount, spacing: Amount | None, units: str
-) -> list[float]:
+) -> tuple[float, float]:
     loads, kinds = [], set()
     for given, what in ((service, "service load"), (factored, "factored load")):
         load, kind = amount_of_any(given, (LINE_LOAD, STRESS), units, what)
@@ -78,12 +82,13 @@ def read_loads(
         kinds.add(kind)
     if spacing is not None and STRESS not in kinds:
         raise InputError("a spacing is for loads per area. Give them a unit, such as kN/m2 or psf")
-    if loads[1] < loads[0] * (1 - ROUNDING):
+    lower, higher = loads
+    if higher < lower * (1 - ROUNDING):
         raise InputError(
-            f"the factored load, {LINE_LOAD.text(loads[1], units)}, is less than the service load,"
-            f" {LINE_LOAD.text(loads[0], units)}. Check their order and their units"
+            f"the factored load, {LINE_LOAD.text(higher, units)}, is less than the service load,"
+            f" {LINE_LOAD.text(lower, units)}. Check their order and their units"
         )
-    return loads
+    return lower, higher
 
 
 def read_deflection_limit(given: Amount, span: float, units: str) -> tuple[float, float | None]:

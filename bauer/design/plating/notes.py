@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from bauer.design.basis import Basis, place_doubts, span_doubts
+from bauer.design.basis import Basis
+from bauer.design.given import place_doubts, span_doubts
 from bauer.design.plating.brief import ROUNDING, Brief
 from bauer.design.plating.trials import Trial, try_plates
 from bauer.quantities import LENGTH, SPAN, Amount, amount
@@ -26,7 +27,7 @@ def doubts(
         )
     if not trial.size:
         return
-    if trial.size[1] > trial.size[0]:
+    if trial.size.t > trial.size.b:
         yield "The plates are thicker than they are wide: check the stock widths and thicknesses."
     for face in _faces_without_flange(bare):
         yield (
@@ -36,7 +37,7 @@ def doubts(
 
 
 def _faces_without_flange(bare: Basis) -> Iterator[str]:
-    """Those that are a small part of the beam's width, or under half of it and like its web."""
+    """A face has none if it is very narrow, or under half the beam's width and like its web."""
     depth, breadth = bare.result.depth, bounds_of(bare.section.placed()).width
     skin, web = depth / 100, min(row.area / row.height for row in bare.result.rows if row.area)
     for face, start in (("top", 0), ("bottom", depth - skin)):
@@ -47,12 +48,10 @@ def _faces_without_flange(bare: Basis) -> Iterator[str]:
 
 def findings(brief: Brief, trial: Trial, theoretical: float | None) -> Iterator[str]:
     units, limit, latest = brief.units, brief.deflection_limit, trial.latest_cut_off
-    start = (
-        ""
-        if latest is None
-        else f" The plates must start within {LENGTH.text(rounded_down(latest), units)}"
-        " of each support."
-    )
+    start = ""
+    if latest is not None:
+        within = LENGTH.text(rounded_down(latest), units)
+        start = f" The plates must start within {within} of each support."
     if theoretical is not None:
         sags = brief.span.deflection(trial.basis.result.second_moment, theoretical)
         if start and sags > limit * (1 + ROUNDING):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bauer import shapes
 from bauer.design.basis import Basis, basis_of
-from bauer.design.plating.brief import ROUNDING, Brief
+from bauer.design.plating.brief import ROUNDING, Brief, Plate
 from bauer.design.resistance import Resistance, resistance_of
 from bauer.errors import InputError
 from bauer.quantities import LENGTH, Amount, positive_amount
@@ -26,7 +26,7 @@ MAX_STOCK_SIZES = 2500
 
 
 class Trial(NamedTuple):
-    size: tuple[float, float] | None  # none, for the bare beam
+    size: Plate | None  # none, for the bare beam
     basis: Basis
     latest_cut_off: float | None  # none, if it fails even at full length
     cut_off: float
@@ -35,40 +35,37 @@ class Trial(NamedTuple):
     nominal: float  # 0, if the code gives none
 
 
-def try_plates(
-    brief: Brief, size: tuple[float, float] | None, cut_off: float | None = None
-) -> Trial:
+def try_plates(brief: Brief, size: Plate | None, cut_off: float | None = None) -> Trial:
     bare, span, factor, limit, deepest, by_code = brief
     basis = bare
     if size:
         plate = shapes.plate(*size, units=brief.units).named("cover plate")
         plated = plate.below(plate.on_top_of(replace(bare.section, fy=None)))
         basis = basis_of(plated, "x", bare.result.fy)
-    found = by_code and resistance_of(by_code.code, basis.result, basis.fy)
-    nominal = found.nominal or 0 if found else basis.plastic_moment
-    # Plates that put the section in a class below both Mp's and the bare beam's are not allowed.
-    is_allowed = not (found and by_code) or (
-        nominal and found.rank <= max(by_code.code.plastic, by_code.rank)
-    )
+    found, nominal, is_allowed = None, basis.plastic_moment, True
+    if by_code:
+        found = resistance_of(by_code.code, basis.result, basis.fy)
+        nominal = found.nominal or 0
+        # Plates may not put the section in a class below both Mp's and the bare beam's.
+        is_allowed = bool(nominal) and found.rank <= max(by_code.code.plastic, by_code.rank)
     inertia, reach = basis.result.second_moment, span.reach_of(brief.bare_resistance)
     is_stiff = span.deflection(inertia, 0) <= limit * (1 + ROUNDING)
     latest = min(reach, span.latest_cut_off(inertia, limit)) if is_stiff else None
     if cut_off is None:
         step = _CUT_OFF_STEP[brief.units]
         cut_off = math.floor((latest or 0) / step) * step
-    shares = {
-        "strength": span.moment_at(span.length / 2) / factor.applied_to(nominal)
-        if nominal
-        else math.inf,
+    moment = span.moment_at(span.length / 2)
+    shares = {  # of each limit that is used
+        "strength": moment / factor.applied_to(nominal) if nominal else math.inf,
         "cut-off": cut_off / reach,
         "deflection": span.deflection(inertia, cut_off) / limit,
         "depth": basis.result.depth / (deepest or math.inf),
         "class": 0 if is_allowed else math.inf,
     }
     failures = tuple(name for name, share in shares.items() if share > 1 + ROUNDING)
-    return Trial(
-        size, basis, None if "strength" in failures else latest, cut_off, failures, found, nominal
-    )
+    if "strength" in failures:
+        latest = None
+    return Trial(size, basis, latest, cut_off, failures, found, nominal)
 
 
 def lightest(
@@ -83,14 +80,14 @@ def lightest(
     if not (fitting := [t for t in ts if t <= room]):
         thinnest = LENGTH.text(ts[0], units)
         return bare, f"No plate can work: the depth limit leaves no room for {thinnest}."
-    if (largest := try_plates(brief, (bs[-1], fitting[-1]))).failures:
+    if (largest := try_plates(brief, Plate(bs[-1], fitting[-1]))).failures:
         cause = (
             "the depth limit rules out the plates that would pass"
-            if try_plates(brief, (bs[-1], ts[-1])).failures == ("depth",)
+            if try_plates(brief, Plate(bs[-1], ts[-1])).failures == ("depth",)
             else "no stock plate is large enough"
         )
         return largest, f"No plate can work: {cause}. The largest that fits is shown."
-    trials = (try_plates(brief, (b, t)) for b in bs for t in fitting)
+    trials = (try_plates(brief, Plate(b, t)) for b in bs for t in fitting)
     best = min(
         (trial for trial in trials if not trial.failures),
         key=lambda trial: math.prod(trial.size or ()) * (brief.span.length - 2 * trial.cut_off),
