@@ -20,12 +20,16 @@ def draw_picture(picture: Picture, units: str) -> Figure:
 
 
 def _chart(chart: Chart, units: str) -> Figure:
-    figure, scales = Figure(figsize=(7, 4.5)), (chart.x, chart.y)
-    across, up = (f"{label} ({kind.unit(units)})" for label, kind in scales)
-    axes = figure.add_subplot(title=chart.title, xlabel=across, ylabel=up)
+    figure, (x_label, x_kind), (y_label, y_kind) = Figure(figsize=(7, 4.5)), chart.x, chart.y
+    axes = figure.add_subplot(
+        title=chart.title,
+        xlabel=f"{x_label} ({x_kind.unit(units)})",
+        ylabel=f"{y_label} ({y_kind.unit(units)})",
+    )
     axes.grid(color=STEEL, linewidth=0.5)
     for label, points, role, look in chart.curves:
-        xs, ys = ([point[n] / scales[n][1].divisor(units) for point in points] for n in (0, 1))
+        xs = [x / x_kind.divisor(units) for x, _ in points]
+        ys = [y / y_kind.divisor(units) for _, y in points]
         axes.plot(xs, ys, look, color=_COLOURS[role], label=label)
     axes.set(**{f"{name}lim": (0, None) for name in chart.from_zero})
     axes.legend(loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False)
@@ -38,7 +42,8 @@ def _stress_blocks(picture: StressBlocks, units: str) -> Figure:
     title, steel, top, (b, thickness), axis, blocks = picture
     figure, foot = Figure(figsize=(8, 4)), top + steel.depth
     shape, stress = figure.subplots(1, 2, width_ratios=(3, 1), sharey=True)
-    middle = add_parts(shape, steel._seen, top) / 2
+    width, _ = add_parts(shape, steel._seen, top)
+    middle = width / 2
     shape.fill_between([middle - b / 2, middle + b / 2], 0, thickness, color="#D9D9D9")
     shape.set(ylim=(1.05 * foot, -0.05 * foot), ylabel=f"from the top ({units})", xticks=[])
     shape.set_aspect("equal", "datalim")

@@ -17,10 +17,8 @@ _UNITS, _RED = {"in": 1, "mm": 4}, 1
 
 def as_dxf(section: Section, results: Sequence[Result]) -> bytes:
     """The outline on the layer STEEL, and each plastic axis on the layer AXES."""
-    document, parts = (
-        new("R2010", setup=["linetypes"], units=_UNITS[section.units]),
-        section.placed(),
-    )
+    document = new("R2010", setup=["linetypes"], units=_UNITS[section.units])
+    parts = section.placed()
     document.layers.add("STEEL")
     document.layers.add("AXES", color=_RED, linetype="CENTER")
     space = document.modelspace()

@@ -13,7 +13,7 @@ _STEP = 2  # degrees
 
 
 def interaction_curve(section: Section, fy: float | None) -> tuple[list[tuple[float, float]], bool]:
-    """Its corners; and whether they are moments, or else moduli for want of a yield strength.
+    """The curve's corners, and whether they are moments. With no yield strength they are moduli.
 
     The plastic moment about any axis is the most that the section carries about it. So each
     bounds the curve by a line, and the corners are where neighbouring lines meet.
@@ -22,7 +22,7 @@ def interaction_curve(section: Section, fy: float | None) -> tuple[list[tuple[fl
     reaches = [result.plastic_moment or result.plastic_modulus for result in results] * 2
     step, corners = math.radians(_STEP), []
     for n, reach in enumerate(reaches):
-        aside = (reaches[n + 1 - len(reaches)] - reach * math.cos(step)) / math.sin(step)
+        aside = (reaches[(n + 1) % len(reaches)] - reach * math.cos(step)) / math.sin(step)
         cos, sin = math.cos(n * step), math.sin(n * step)
         corners.append((reach * cos - aside * sin, reach * sin + aside * cos))
     return corners, bool(results[0].plastic_moment)
@@ -31,9 +31,8 @@ def interaction_curve(section: Section, fy: float | None) -> tuple[list[tuple[fl
 def draw_interaction(section: Section, fy: float | None) -> Figure:
     corners, are_moments = interaction_curve(section, fy)
     kind, over = (MOMENT, "") if are_moments else (MODULUS, " / fy")
-    xs, ys = (
-        [each / kind.divisor(section.units) for each in its] for its in zip(*corners, strict=True)
-    )
+    divisor = kind.divisor(section.units)
+    xs, ys = [x / divisor for x, _ in corners], [y / divisor for _, y in corners]
     figure, unit = Figure(figsize=(6, 5)), kind.unit(section.units)
     axes = figure.add_subplot(
         xlabel=f"Moment about x{over} ({unit})", ylabel=f"Moment about y{over} ({unit})"

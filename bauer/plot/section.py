@@ -24,14 +24,13 @@ def draw_section(results: Sequence[Result]) -> Figure:
     figure = Figure(figsize=(6, 6.5 * len(results) - 1.5))
     figure.subplots_adjust(hspace=0.7)
     for n, result in enumerate(results, 1):
-        _draw(figure.add_subplot(len(results), 1, n, aspect="equal"), result._seen, result)
+        _draw(figure.add_subplot(len(results), 1, n, aspect="equal"), result)
     return figure
 
 
-def _draw(shape: Axes, section: Section, result: Result) -> None:
+def _draw(shape: Axes, result: Result) -> None:
     upright = result._along == "x"
-    outlines = _outlines(section, 0)
-    width, height = add_parts(shape, section), max(path.get_extents().y1 for path, _ in outlines)
+    width, height = add_parts(shape, result._seen)
     margin = _MARGIN * max(width, height)
 
     # The stress block is an inset, so that it keeps level with the section at any proportions.
@@ -52,25 +51,35 @@ def _draw(shape: Axes, section: Section, result: Result) -> None:
         for axes in (shape, stress):
             line = axes.axhline if upright else axes.axvline
             line(level, color=colour, linestyle=dashes, linewidth=1.2, label=label)
+    stress.legend(
+        title=_title(result),
+        title_fontsize=10,
+        loc="upper left",
+        bbox_to_anchor=(1.02, 1),
+        frameon=False,
+    )
+
+
+def _title(result: Result) -> str:
+    section = result._seen
     title = f"About {result._about}:\nZ = {readable(result.plastic_modulus)} {result.units}³"
     if section.has_grades and result.plastic_moment:
         title += "\nMixed grades: the plastic axis balances\nforces, and Mp is not fy·Z"
     elif section.only_axis:
         title += "\nRows of equal steel, not the true outline"
-    elif not upright and not section.parts:
+    elif result._along != "x" and not section.parts:
         title += "\nRectangles centred on one vertical line"
-    stress.legend(
-        title=title, title_fontsize=10, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False
-    )
+    return title
 
 
-def add_parts(axes: Axes, section: Section, start: float = 0) -> float:
-    """With their top at the depth `start`. Gives their width."""
+def add_parts(axes: Axes, section: Section, start: float = 0) -> tuple[float, float]:
+    """Draw the parts with their top at the depth `start`. Returns their width and lowest depth."""
     outlines = _outlines(section, start)
     for path, is_hole in outlines:
         colour = "white" if is_hole else STEEL
         axes.add_patch(PathPatch(path, facecolor=colour, edgecolor=EDGE, linewidth=0.8))
-    return float(max(path.get_extents().x1 for path, _ in outlines))
+    extents = [path.get_extents() for path, _ in outlines]
+    return max(each.x1 for each in extents), max(each.y1 for each in extents)
 
 
 def _outlines(section: Section, start: float) -> list[tuple[Path, bool]]:
@@ -78,10 +87,8 @@ def _outlines(section: Section, start: float) -> list[tuple[Path, bool]]:
     parts = replace(section, only_axis=None).placed()
     if section.only_axis == "y":
         parts = tuple(part.turned() for part in parts)
-    left, top = (
-        bounds_of(parts).left + cut_away(parts, "y"),
-        bounds_of(parts).top - cut_away(parts, "x"),
-    )
+    bounds = bounds_of(parts)
+    left, top = bounds.left + cut_away(parts, "y"), bounds.top - cut_away(parts, "x")
 
     def path(loop: Loop) -> Path:
         points = [(x - left, start + top - y) for edge in loop for x, y in edge.points()]

@@ -36,7 +36,7 @@ def write_plot(
         section._refuse_others(axis, fy)
         section = section._basis.section
     section, fy = given_fy(section_of(section), fy)
-    suffixes = PICTURE_SUFFIXES + (".dxf",) * (not design and not interaction)
+    suffixes = PICTURE_SUFFIXES if design or interaction else (*PICTURE_SUFFIXES, ".dxf")
     target, file = check_target(path, suffixes, overwrite, section.source), BytesIO()
     results = [] if design or interaction else [analyse(section, a, fy=fy) for a in axes_of(axis)]
     if target.suffix.lower() == ".dxf":
@@ -47,8 +47,10 @@ def write_plot(
     with rc_context({"svg.fonttype": "none", "font.size": 9}):
         if design:
             figure = draw_picture(design._picture(), design.units)
+        elif interaction:
+            figure = draw_interaction(section, fy)
         else:
-            figure = draw_interaction(section, fy) if interaction else draw_section(results)
+            figure = draw_section(results)
         caption = textwrap.fill(section.read_as, 90)
         figure.axes[-1 if results else 0].annotate(
             caption, (0, 0), (0, -40), "axes fraction", "offset points", va="top"
