@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from bauer.cli.terminal import aligned, printable
 from bauer.engine.result import Result
-from bauer.section.section import Section
 from bauer.units import readable
 
 # Consoles misplace a combining tilde, so it follows its letter.
@@ -17,12 +16,13 @@ def describe(results: Sequence[Result], in_cm: bool) -> str:
     blocks: list[str] = []
     for result in results:
         title = f"Bending about {result._about}. Sizes in {result.units}."
-        blocks += title, _table(result._seen, result), _summary(result, in_cm)
+        blocks += title, _table(result), _summary(result, in_cm)
     notes = dict.fromkeys(note for result in results for note in result.notes)
     return "\n\n".join([*blocks, *(textwrap.fill(note, 79) for note in notes)])
 
 
-def _table(section: Section, result: Result) -> str:
+def _table(result: Result) -> str:
+    section = result._seen
     names = [printable(band.name) for band in section.rows(result._along)]
     digits = 5 if section.parts else 10  # all that were typed
     lines = [[*_HEADERS, ""]]

@@ -2,18 +2,26 @@
 
 import re
 import sys
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
 import click
 
 import bauer
-from bauer.cli import design_report, options, terminal
+from bauer.cli import options, terminal
 from bauer.cli.outputs import Outputs, show, with_reading
-from bauer.design.basis import Design
+from bauer.design.basis import ABOUT_Y, Design
 from bauer.design.beam import LOADS, SUPPORTS
 from bauer.section.section import Section
 
+
+def _split(separator: str) -> Callable[[click.Context, click.Parameter, str | None], Any]:
+    """An option's callback, which turns its text into a list."""
+    return lambda _, __, text: None if text is None else re.split(separator, text.strip())
+
+
+_as_pair, _as_list = _split(r"[xX×*]"), _split(r"[,;\s]+")
 _factors = options.together(
     options.code,
     click.option("--phi", metavar="F", help="Resistance factor that multiplies (LRFD, CSA)."),
@@ -32,7 +40,12 @@ _stiffness = click.option(
 @options.axis
 @_factors
 @click.option("--hogging", is_flag=True, help="With --code: the bottom is in compression.")
-@click.option("--slab", metavar="BxT", help="A concrete slab on top: effective width x thickness.")
+@click.option(
+    "--slab",
+    metavar="BxT",
+    callback=_as_pair,
+    help="A concrete slab on top: effective width x thickness.",
+)
 @click.option("--fc", metavar="STRESS", help="The slab's cylinder strength: MPa, or ksi.")
 @click.option("--slab-gap", metavar="LENGTH", help="A haunch or a deck's ribs, under the slab.")
 @click.option("--connection", metavar="SHARE", help="Of full shear connection: 0.6, 60% or 300kip.")
@@ -47,8 +60,6 @@ def moment(section: Section, **given: Any) -> None:
       bauer moment HEA 300 --fy 355 --code en1993
       bauer moment W18X40 --fy 50 --slab 81x4 --fc 4
     """
-    if given["slab"] is not None:
-        given["slab"] = re.split(r"[xX×*]", given["slab"].strip())
     _run(bauer.moment, section, **given)
 
 
@@ -133,16 +144,23 @@ def beam(section: Section, **given: Any) -> None:
     "--deflection-limit", required=True, metavar="L/360", help="Or a length, in mm or in."
 )
 @click.option("--depth-limit", metavar="LENGTH", help="A bare number is mm or in.")
-@click.option("--plate", metavar="BxT", help="Check this plate, and do not search.")
+@click.option(
+    "--plate", metavar="BxT", callback=_as_pair, help="Check this plate, and do not search."
+)
 @click.option(
     "--cut-off",
     metavar="LENGTH",
     help="With --plate: where it starts, in mm or in from each support.",
 )
 @click.option(
-    "--stock-widths", metavar="LIST", help='Stock widths to search, such as "180 200 250".'
+    "--stock-widths",
+    metavar="LIST",
+    callback=_as_list,
+    help='Stock widths to search, such as "180 200 250".',
 )
-@click.option("--stock-thicknesses", metavar="LIST", help="Stock thicknesses to search.")
+@click.option(
+    "--stock-thicknesses", metavar="LIST", callback=_as_list, help="Stock thicknesses to search."
+)
 @_factors
 @_stiffness
 @options.plot("the moments against the stepped resistance")
@@ -157,13 +175,6 @@ def cover_plate(section: Section, **given: Any) -> None:
         --service-load 53.25kN/m --factored-load 80kN/m
         --deflection-limit L/360 --depth-limit 500
     """
-    for name, separator in (
-        ("plate", r"[xX×*]"),
-        ("stock_widths", r"[,;\s]+"),
-        ("stock_thicknesses", r"[,;\s]+"),
-    ):
-        if given[name] is not None:
-            given[name] = re.split(separator, given[name].strip())
     _run(bauer.cover_plate, section, **given)
 
 
@@ -181,6 +192,17 @@ def _run(
     if as_json:
         terminal.show_json(with_reading(section, design.to_dict()))
     else:
-        show(section, design_report.describe(design))
+        show(section, _describe(design))
     outputs.write(design)
     sys.exit(1 if getattr(design, "failures", None) else 0)
+
+
+def _describe(design: Design) -> str:
+    title = f"Bending about {design._basis.result._about}."
+    blocks = [
+        f"{title} {ABOUT_Y}" if design.axis == "y" else title,
+        terminal.aligned(list(design._lines()), "<<"),
+    ]
+    if (failures := getattr(design, "failures", None)) is not None:
+        blocks.append(f"FAILS: {', '.join(failures)}." if failures else "The design passes.")
+    return "\n\n".join([*blocks, *(textwrap.fill(note, 79) for note in design.notes)])

@@ -40,6 +40,8 @@ def together(*decorators: Decorator) -> Decorator:
 
 
 def _given_a_section(command: Command) -> Command:
+    """Hand the command a Section in place of the words and options that describe it."""
+
     @wraps(command)
     def with_section(
         words: tuple[str, ...], units: str | None, decimal: str | None, **options: Any
@@ -54,7 +56,7 @@ def _given_a_section(command: Command) -> Command:
     return with_section
 
 
-def _two_names(_: click.Context, __: click.Parameter, text: str | None) -> list[str] | None:
+def _names(_: click.Context, __: click.Parameter, text: str | None) -> list[str] | None:
     return None if text is None else [name.strip() for name in text.split(",")]
 
 
@@ -80,7 +82,7 @@ reading = together(
     click.option(
         "--columns",
         metavar="B,H",
-        callback=_two_names,
+        callback=_names,
         help="The width's and the height's headers.",
     ),
     click.option(
@@ -135,15 +137,16 @@ class _Axis(click.types.StringParamType):
         return text
 
 
-axis, axis_or_both = (
-    click.option(
+def _axis_option(kind: _Axis) -> Decorator:
+    return click.option(
         "--axis",
         type=kind,
         metavar="|".join((*kind.choices, "DEGREES")),
         help="x is horizontal, and the default. Degrees run anticlockwise from it.",
     )
-    for kind in (_Axis(), _Axis("both"))
-)
+
+
+axis, axis_or_both = _axis_option(_Axis()), _axis_option(_Axis("both"))
 
 
 def plot(what: str) -> Decorator:

@@ -1,4 +1,4 @@
-"""The files that -o and --plot ask for."""
+"""What the commands give for one section: how it was read, and the files that are asked for."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -17,7 +17,7 @@ def with_reading(section: "bauer.Section", data: dict[str, Any]) -> dict[str, An
 
 
 def show(section: "bauer.Section", text: str) -> None:
-    """Under what the section was read as."""
+    """Print the text under a heading that says how the section was read."""
     lines = (("Read as", section.read_as), ("Columns", section.read_from))
     heading = [terminal.wrapped(f"{title}: {words}.") for title, words in lines if words]
     terminal.show("\n".join([*heading, text]))
@@ -25,7 +25,7 @@ def show(section: "bauer.Section", text: str) -> None:
 
 @dataclass(frozen=True)
 class Outputs:
-    """Both names are checked before anything is shown or written."""
+    """The files of -o and --plot. Their names are checked before anything is shown or written."""
 
     workbook: str | None
     plot: str | None

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from bauer.cli.verify_report import printable
+from bauer.cli.terminal import one_line
 
 _PATIENCE = 1.0  # in seconds
 
@@ -22,7 +22,7 @@ def progress(stage: str) -> Iterator[Callable[[str], None]]:
         while not done.wait(_PATIENCE):
             # A line that wrapped could not be written over.
             room = shutil.get_terminal_size().columns - 1
-            line = f"{time.monotonic() - start:3.0f} s  {printable(stages[-1])}"[:room]
+            line = f"{time.monotonic() - start:3.0f} s  {one_line(stages[-1])}"[:room]
             width = max(width, len(line))
             print(line.ljust(width), end="\r", file=sys.stderr, flush=True)
         if width:

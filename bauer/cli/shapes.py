@@ -20,6 +20,7 @@ _DENSITY = 7850  # kg/m³
 _POUNDS_A_FOOT = 0.3048 / 0.45359237  # in 1 kg/m
 _MOST_SHOWN = 20
 _ROUNDING = 1 + 1e-9
+_UNIT = re.compile(r"""(?i)[a-df-z"']""")  # an e may be an exponent
 _PROPERTIES = ("area", "plastic_modulus_x", "plastic_modulus_y")
 
 
@@ -90,10 +91,10 @@ def _families() -> str:
 
 
 def _units_of(found: list["Entry"], limits: list[str | None]) -> str:
-    """The shapes' own. A bare number must not be read in one unit here and another there."""
+    """The shapes' own units. If those differ, each limit must carry a unit."""
     if len(own := {entry.table.units for entry in found}) == 1:
         return own.pop()
-    if not all(limit is None or re.search(r"""(?i)[a-df-z"']""", limit) for limit in limits):
+    if not all(limit is None or _UNIT.search(limit) for limit in limits):
         raise InputError("some of these shapes are in mm and some in inches. Add --units mm or in")
     return "mm"
 

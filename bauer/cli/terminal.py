@@ -43,9 +43,14 @@ def tell(text: str) -> None:
     click.echo(_encodable(text, sys.stderr), err=True)
 
 
+def one_line(text: str) -> str:
+    """A user's words may neither start a line nor command the terminal."""
+    return "".join(c if c.isprintable() else " " for c in text if c.isprintable() or c.isspace())
+
+
 def printable(text: str) -> str:
-    """A user's words, on one line and without control characters."""
-    return "".join(c for c in " ".join(text.split()) if c.isprintable())
+    """As `one_line`, with each run of spaces closed up."""
+    return one_line(" ".join(text.split()))
 
 
 def wrapped(text: str) -> str:

@@ -85,17 +85,14 @@ def verify(
     reports, entries, before = [], [], output and _modified(output)
     for count, file in enumerate(files, 1):
         if len(files) > 1:
-            terminal.tell(f"[{count}/{len(files)}] {verify_report.printable(file)}")
+            terminal.tell(f"[{count}/{len(files)}] {terminal.one_line(file)}")
         with progress("Reading") as tell:
             try:
                 report, book = check(file, tell=tell)
             except Exception as error:
                 if len(files) == 1 and isinstance(error, BauerError):
                     raise
-                # Not even a fault of our own may keep the other files from being checked.
-                is_ours = not isinstance(error, BauerError)
-                reason = f"bauer failed on this file ({error!r})" if is_ours else str(error)
-                report, book = Report(file, not_checked=(NotChecked("", "", reason + "."),)), None
+                report, book = _unchecked(file, error), None
             if page:
                 entries.append(entry(report, book, everything))
         reports.append(report)
@@ -103,7 +100,8 @@ def verify(
         if count < len(files):
             gc.collect()  # collections are rare here, and one file's cells must not await them
         if not as_json:
-            terminal.show(verify_report.describe(report, everything) + "\n" * (len(files) > 1))
+            text = verify_report.describe(report, everything)
+            terminal.show(f"{text}\n" if len(files) > 1 else text)
     if as_json:
         terminal.show_json({"files": [report.to_dict() for report in reports]})
     elif len(files) > 1:
@@ -119,6 +117,13 @@ def verify(
         terminal.tell(f"Wrote {output}")
     verdicts = {report.verdict for report in reports}
     sys.exit(1 if "faults" in verdicts else 2 if "unchecked" in verdicts else 0)
+
+
+def _unchecked(file: str, error: Exception) -> Report:
+    """Not even a fault of our own may keep the other files from being checked."""
+    is_expected = isinstance(error, BauerError)
+    reason = str(error) if is_expected else f"bauer failed on this file ({error!r})"
+    return Report(file, not_checked=(NotChecked("", "", f"{reason}."),))
 
 
 def _page(output: str | None, files: list[str], force: bool) -> Path | None:

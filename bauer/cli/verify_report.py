@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from bauer.audit.page import tally
 from bauer.audit.page.tally import Judged, clipped, counted, place
 from bauer.audit.report import Finding, Report
-from bauer.cli.terminal import aligned
+from bauer.cli.terminal import aligned, one_line
 from bauer.units import readable
 
 _WIDTH = 88
@@ -16,25 +16,21 @@ _FULL_LINES, _MOST_HEADS, _MOST_SECTIONS, _MOST_REASONS = 36, 8, 12, 5
 
 def describe(report: Report, everything: bool = False) -> str:
     counts = tally.counts(report)
+    heading = f"{report.path}: {report.verdict}"
     blocks = [
-        [f"{report.path}: {report.verdict}{f' ({counts})' * bool(counts)}"],
+        [f"{heading} ({counts})" if counts else heading],
         *_findings(report.findings, everything),
         *_sections(tally.judged(report), everything),
         list(_not_checked(report, everything)),
     ]
     if not everything and any("…" in line for block in blocks for line in block):
         blocks.append(["--all lists everything, and -o REPORT.html writes a page."])
-    return "\n\n".join("\n".join(map(printable, block)) for block in blocks if block)
+    return "\n\n".join("\n".join(map(one_line, block)) for block in blocks if block)
 
 
 def summary(reports: Sequence[Report]) -> str:
-    rows = [[report.verdict, printable(report.path)] for report in reports]
+    rows = [[report.verdict, one_line(report.path)] for report in reports]
     return f"{aligned(rows, '<<')}\n\n{tally.totals(reports)}"
-
-
-def printable(text: str) -> str:
-    """A workbook's words may neither start a line nor command the terminal."""
-    return "".join(c if c.isprintable() else " " * c.isspace() for c in text)
 
 
 def _findings(findings: Sequence[Finding], everything: bool) -> Iterator[list[str]]:
@@ -58,7 +54,7 @@ def _head(finding: Finding) -> str:
 def _effect(finding: Finding) -> str:
     if not (percent := finding.error_percent):
         return ""
-    side = f"{'high' if percent > 0 else 'low'}{', unsafe' * bool(finding.unsafe)}"
+    side = ("high" if percent > 0 else "low") + (", unsafe" if finding.unsafe else "")
     return f"  {finding.result or finding.cell} is {readable(abs(percent), 2)}% {side}"
 
 
@@ -96,7 +92,7 @@ def _in_full(each: Judged) -> Iterator[str]:
     yield from _wrapped(title, "", "  ")
     rows = [
         [
-            printable(place(check.sheet * (check.sheet != section.sheet), check.cell)),
+            one_line(place("" if check.sheet == section.sheet else check.sheet, check.cell)),
             check.quantity.replace("_", " "),
             "-" if check.found is None else readable(check.found, 6),
             readable(check.expected, 6),
