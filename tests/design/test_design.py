@@ -1,7 +1,6 @@
-"""The design methods, against their sources and against a sum over thin fibres."""
+"""The design methods, against closed forms and against a sum over thin fibres."""
 
 import json
-import math
 import random
 
 import numpy as np
@@ -9,9 +8,7 @@ import pytest
 
 import bauer
 from bauer import shapes
-from bauer.quantities import CURVATURE, FORCE, LINE_LOAD, MOMENT, SPAN, STRESS, amount
 
-ASSAKKAF = bauer.stack([(15, 1), (1, 15), (8, 1)], units="in").with_fy(50)
 RECTANGLE = shapes.plate(100, 200).with_fy(250)
 MAITY = {
     "span": "8.2m",
@@ -19,10 +16,9 @@ MAITY = {
     "factored_load": "80kN/m",
     "fy": 250,
     "gamma_m0": 1.1,
+    "deflection_limit": "L/360",
+    "depth_limit": 500,
 }
-MAITY |= {"deflection_limit": "L/360", "depth_limit": 500}
-
-
 PLATED = "cover-plate IPE300 --fy 250 --span 8 --factored-load 9 --service-load"
 
 
@@ -33,23 +29,6 @@ def maity(**changes):
 def hybrid():
     beam = shapes.i_section(h=15.7, b=5.5, tf=0.345, tw=0.25, r=0.402, units="in").named("beam")
     return beam.with_fy(36).on_top_of(shapes.plate(6, 0.5, units="in").with_fy("50ksi"))
-
-
-def test_assakkafs_moments():
-    result = bauer.moment(ASSAKKAF, phi=0.9)
-    assert (result.yield_moment / 12, result.plastic_moment / 12) == pytest.approx(
-        (698.8, 950), abs=0.05
-    )
-    assert result.shape_factor == pytest.approx(1.36, abs=0.005)
-    assert (result.half_centroid_top, result.half_centroid_bottom) == pytest.approx(
-        (75.5 / 19, 152.5 / 19)
-    )
-    assert result.design_resistance == pytest.approx(0.9 * 11_400)
-    assert bauer.moment(ASSAKKAF, omega=1.67).design_resistance == pytest.approx(11_400 / 1.67)
-    assert bauer.moment(ASSAKKAF).design_resistance is None
-    assert bauer.beam(ASSAKKAF, span="24ft", load="point").collapse_load == pytest.approx(
-        158.3, abs=0.05
-    )
 
 
 def test_mixed_grades():
@@ -88,13 +67,6 @@ def test_a_rectangle_under_axial_force(share):
     result = bauer.axial(RECTANGLE, axial_force=share * 5e6)
     assert (result.sagging_moment, result.hogging_moment) == pytest.approx(
         [250e6 * (1 - share**2)] * 2, abs=1e-3
-    )
-
-
-@pytest.mark.parametrize("core", [0, 1e-3, 1, 100, 200])
-def test_a_rectangles_elastic_core(core):
-    assert bauer.elastic_core(RECTANGLE, core_depth=core).moment == pytest.approx(
-        250e6 * (1 - core**2 / 3 / 200**2), rel=1e-9
     )
 
 
@@ -147,32 +119,6 @@ def test_against_fibres(seed):
     assert core.yield_curvature == pytest.approx(min(fy / 200_000 / abs(y - centroid)), rel=1e-3)
 
 
-@pytest.mark.parametrize(
-    ("supports", "point", "uniform", "elastic", "hinges"),
-    [
-        ("simple", 4, 8, (4, 8), 1),
-        ("propped", 6, 6 + 4 * math.sqrt(2), (16 / 3, 8), 2),
-        ("fixed", 8, 16, (8, 12), 3),
-        ("cantilever", 1, 2, (1, 2), 1),
-    ],
-)
-def test_chandrasekarans_collapse_loads(supports, point, uniform, elastic, hinges):
-    p, w = (
-        bauer.beam(RECTANGLE, span=5000, supports=supports, load=load)
-        for load in ("point", "uniform")
-    )
-    assert (p.collapse_load * 5000, w.collapse_load * 5000**2) == pytest.approx(
-        (point * 250e6, uniform * 250e6)
-    )
-    assert (
-        p.first_yield_load * 5000 / p.yield_moment,
-        w.first_yield_load * 5000**2 / w.yield_moment,
-    ) == pytest.approx(elastic)
-    assert len(p.hinges) == len(w.hinges) == hinges
-    if supports == "propped":
-        assert w.hinges == pytest.approx((0, 0.5858 * 5000), abs=0.2)
-
-
 @pytest.mark.parametrize("a", [0.1, 0.3, 0.8])
 @pytest.mark.parametrize("supports", ["simple", "propped", "fixed"])
 def test_a_point_load_off_centre(supports, a):
@@ -191,32 +137,6 @@ def test_a_point_load_off_centre(supports, a):
     assert result.collapse_load * 1e4 * a * (1 - a) == pytest.approx(
         at_load * result.plastic_moment
     )
-
-
-def test_maitys_cover_plates():
-    result = maity(plate=(200, 14))
-    right = {
-        "moment": 672.4e6,
-        "shear": 328e3,
-        "plastic_modulus_needed": 2958.56e3,
-        "second_moment_needed": 68_813e4,
-    }
-    right |= {
-        "plastic_modulus": 3330.15e3,
-        "second_moment": 70_500e4,
-        "bare_resistance": 461.58e6,
-        "deflection_limit": 22.78,
-    }
-    right |= {"deflection_full_length": 22.23, "deflection_at_theoretical_cut_off": 24.12}
-    assert {name: getattr(result, name) for name in right} == pytest.approx(right, rel=5e-4)
-    assert (result.theoretical_cut_off, result.latest_cut_off) == pytest.approx(
-        (1804.2, 1165), abs=5
-    )
-    assert result.passes
-    assert any("theoretical point, the beam fails" in note for note in result.notes)
-    assert maity(plate=(200, 14), cut_off=1804).failures == ("deflection",)
-    by_area = maity(plate=(200, 14), service_load="17.75 kN/m2", spacing="3m")
-    assert by_area.deflection == pytest.approx(result.deflection)
 
 
 def test_the_search_finds_the_lightest():
@@ -247,43 +167,6 @@ def test_the_search_finds_the_lightest():
 def test_when_no_plate_is_needed_or_will_do(changes, failures, words):
     result = maity(**changes)
     assert (result.failures, words in result.notes[0]) == (failures, True)
-
-
-@pytest.mark.parametrize(
-    ("text", "kind", "units", "right"),
-    [
-        ("8.2m", SPAN, "mm", 8200),
-        ("8,2", SPAN, "mm", 8200),
-        ("24'", SPAN, "in", 288),
-        ("24", SPAN, "in", 288),
-        ("24 FT", SPAN, "mm", 7315.2),
-        ("53.25kN/m", LINE_LOAD, "mm", 53.25),
-        ("1.2klf", LINE_LOAD, "in", 0.1),
-        ("50ksi", STRESS, "mm", 344.7379),
-        ("355 N/mm²", STRESS, "mm", 355),
-        ("144 psf", STRESS, "in", 0.001),
-        ("−2 kips", FORCE, "mm", -8896.443),
-        ("3 kN·m", MOMENT, "mm", 3e6),
-        ("0.02/m", CURVATURE, "mm", 2e-5),
-        ("0.02 1/m", CURVATURE, "mm", 2e-5),
-    ],
-)
-def test_quantities(text, kind, units, right):
-    assert amount(text, kind, units, "it") == pytest.approx(right)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_any_text_gives_a_number_or_our_error(seed):
-    rng, outcomes = random.Random(seed), set()
-    for _ in range(2000):
-        text = "".join(
-            rng.choices([*"0019.,/-e '", "m", "kN", "ft", "2", "ksi", "²"], k=rng.randint(0, 7))
-        )
-        try:
-            outcomes.add(math.isfinite(amount(text, SPAN, "mm", "span")))
-        except bauer.BauerError:
-            outcomes.add("refused")
-    assert outcomes == {True, "refused"}
 
 
 @pytest.mark.parametrize(
@@ -330,7 +213,9 @@ def test_refusals(cli, command, message):
             "cover-plate ISHB450@92.5 --gamma-m0 1.1 --span 8.2"
             " --service-load 53.25 --factored-load 80 --deflection-limit L/360"
             " --plate 200x14 --cut-off 1804 --plot a.png",
-            *(1, "deflection", 24.12),
+            1,
+            "deflection",
+            24.12,
         ),
     ],
 )

@@ -2,12 +2,13 @@
 
 import json
 import math
+import random
 
 import pytest
 
 import bauer
 from bauer import shapes
-from bauer.quantities import FORCE, LINE_LOAD, SPAN, STRESS, amount
+from bauer.quantities import CURVATURE, FORCE, LINE_LOAD, MOMENT, SPAN, STRESS, amount
 
 BRIEF = {"fy": 275, "gamma_m0": 1, "span": "9m", "deflection_limit": "L/360"}
 BRIEF |= {"service_load": 30, "factored_load": 45}
@@ -87,6 +88,20 @@ def test_plates_for_deflection_only():
 @pytest.mark.parametrize(
     ("text", "kind", "units", "right"),
     [
+        ("8.2m", SPAN, "mm", 8200),
+        ("8,2", SPAN, "mm", 8200),
+        ("24'", SPAN, "in", 288),
+        ("24", SPAN, "in", 288),
+        ("24 FT", SPAN, "mm", 7315.2),
+        ("53.25kN/m", LINE_LOAD, "mm", 53.25),
+        ("1.2klf", LINE_LOAD, "in", 0.1),
+        ("50ksi", STRESS, "mm", 344.7379),
+        ("355 N/mm²", STRESS, "mm", 355),
+        ("144 psf", STRESS, "in", 0.001),
+        ("−2 kips", FORCE, "mm", -8896.443),
+        ("3 kN·m", MOMENT, "mm", 3e6),
+        ("0.02/m", CURVATURE, "mm", 2e-5),
+        ("0.02 1/m", CURVATURE, "mm", 2e-5),
         ("24'-6\"", SPAN, "in", 294),
         ("24’ 6”", SPAN, "in", 294),
         ("24'-6", SPAN, "in", 294),
@@ -124,6 +139,20 @@ def test_doubtful_spellings(text, kind, units, message):
         amount(text, kind, units, "it")
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_any_text_gives_a_number_or_our_error(seed):
+    rng, outcomes = random.Random(seed), set()
+    for _ in range(2000):
+        text = "".join(
+            rng.choices([*"0019.,/-e '", "m", "kN", "ft", "2", "ksi", "²"], k=rng.randint(0, 7))
+        )
+        try:
+            outcomes.add(math.isfinite(amount(text, SPAN, "mm", "span")))
+        except bauer.BauerError:
+            outcomes.add("refused")
+    assert outcomes == {True, "refused"}
+
+
 @pytest.mark.parametrize(("position", "a"), [("L/3", 2000), ("2L/3", 4000), ("0.25 L", 1500)])
 def test_a_position_as_a_share_of_the_span(position, a):
     result = bauer.beam(RECTANGLE, span="6m", load="point", position=position)
@@ -153,7 +182,7 @@ def test_notes_on_mixed_grades(tmp_path):
 
 
 def test_the_result_is_printed_when_its_workbook_is_refused(cli, tmp_path):
-    result = cli(*["elastic-core", "200x20", "10x200", "--fy", 250, "--core-depth", 0, "--json"])
+    result = cli("elastic-core", "200x20", "10x200", "--fy", 250, "--core-depth", 0, "--json")
     assert json.loads(result.stdout)["moment"] == pytest.approx(
         250 * (200 * (15**2 + 5**2) / 2 + 2000 * 105)
     )

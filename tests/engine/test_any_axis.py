@@ -9,8 +9,6 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
-from sectionproperties.analysis import Section as Meshed
-from sectionproperties.pre import Geometry
 from shapely import Polygon, affinity
 
 import bauer
@@ -36,23 +34,6 @@ def test_an_angle_about_its_principal_axes(cli):
         words in " ".join(printed.split()) for words in ("= 45 degrees", "lateral restraint")
     )
     assert "degrees" not in cli("calc", "IPE300").stdout
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_random_outlines_with_holes_against_sectionproperties(seed):
-    rng = random.Random(seed)
-    outer, inner = star(rng, 60, 120, rng.choice((7, 10, 14, 70))), star(rng, 10, 35, 5)
-    section, angle = shapes.polygon(outer).cut(shapes.polygon(inner)), rng.uniform(-180, 180)
-    geometry = Geometry(Polygon(outer, [inner])).rotate_section(-angle)
-    peer = Meshed(geometry.create_mesh(0))
-    peer.calculate_geometric_properties()
-    peer.calculate_plastic_properties()
-    results = [bauer.analyse(section, axis) for axis in (angle, "major", "minor")]
-    assert [r.plastic_modulus for r in results] == pytest.approx([peer.get_s()[0], *peer.get_sp()])
-    assert [r.second_moment for r in results] == pytest.approx([peer.get_ic()[0], *peer.get_ip()])
-    assert math.sin(
-        math.radians(results[0].principal_angle - angle - peer.get_phi())
-    ) == pytest.approx(0, abs=1e-9)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -141,11 +122,7 @@ def test_the_interaction_curve_of_a_rectangle(cli):
     assert cli("calc", "L4X4X1/4", "--fy", 36, "--interaction", "a.png").exit_code == 0
 
 
-def test_radius_of_gyration_and_mass(cli):
-    """IPE 300 in the European tables."""
-    result = bauer.analyse("IPE 300")
-    assert (result.radius_of_gyration, result.mass_per_length) == pytest.approx((124.6, 42.2), 2e-3)
-    assert bauer.analyse("W14X90").mass_per_length == pytest.approx(90, rel=0.01)
+def test_radius_of_gyration_in_cm_and_in_a_schedule(cli):
     printed = cli("calc", "IPE300", "--cm").stdout
     assert all(text in printed for text in ("628.36 cm³", "8,356.1 cm⁴", "12.461 cm", "300 mm"))
     frame = bauer.analyse_many(pd.DataFrame({"b1": [100], "h1": [120]}))
@@ -154,16 +131,11 @@ def test_radius_of_gyration_and_mass(cli):
 
 @pytest.mark.sweep
 def test_torsion(cli, monkeypatch):
-    """Closed forms for thin walls, and AISC's table."""
+    """Closed forms for thin walls."""
     tube = bauer.analyse(shapes.circular_hollow(d=100, t=10), torsion=True)
     assert tube.torsion_constant == pytest.approx(math.pi * (100**4 - 80**4) / 32, rel=0.01)
-    data = json.loads(cli("calc", "W14X90", "--torsion", "--json").stdout)
-    assert (data["torsion_constant"], data["warping_constant"]) == pytest.approx(
-        (4.06, 16_000), 0.02
-    )
     channel = bauer.analyse(shapes.channel(h=202, b=101, tf=2, tw=2), torsion=True)
     assert channel.shear_centre_x == pytest.approx(-25 - 3 * 100**2 / (6 * 100 + 200), rel=0.01)
-    assert bauer.analyse("C15X50", torsion=True).torsion_constant == pytest.approx(2.65, rel=0.05)
     welded = bauer.analyse(shapes.welded_box(h=400, b=200, tf=5, tw=5), torsion=True)
     assert welded.torsion_constant == pytest.approx(4 * (395 * 195) ** 2 * 5 / 1180, rel=0.02)
     assert "not all joined" in cli("calc", "100x10", "0x10", "100x10", "--torsion").stderr

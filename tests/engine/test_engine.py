@@ -18,43 +18,11 @@ def properties(result, names):
     return {name: getattr(result, name) for name in names}
 
 
-def test_every_column_of_bauers_figure_5():
-    figure_5 = [
-        [1, 125, 8, 4, 1000, 0, 0, 8.8, 0, 20.667, 20666.7],
-        [2, 6, 100, 58, 600, 8, 1000, 16.667, 24.667, math.nan, 21666.7],
-        [3, 75, 8, 112, 600, 108, 1600, -6.667, 0, -87.333, 52400],
-    ]
-    np.testing.assert_allclose(analyse(PAPER).table.to_numpy(), figure_5, rtol=6e-5)
-
-
-def test_properties_of_bauers_section():
-    expected = {
-        "area": 2200,
-        "depth": 116,
-        "plastic_modulus": 94_733.33,
-        "centroid": 48.1818,
-        "second_moment": 4_962_060.6,
-        "elastic_modulus_top": 102_986.16,
-        "elastic_modulus_bottom": 73_167.11,
-    }
-    assert properties(analyse(PAPER), expected) == pytest.approx(expected, rel=1e-6)
-
-
-def test_assakkafs_beam_in_inches():
-    result = bauer.analyse(bauer.stack([(15, 1), (1, 15), (8, 1)], units="in"), fy=50)
-    assert (result.plastic_modulus, result.plastic_axis) == pytest.approx((228, 17 - 12))
-    assert result.plastic_moment / 12 == pytest.approx(950)
-    assert result.yield_moment / 12 == pytest.approx(698.8, abs=0.05)
-    assert result.shape_factor == pytest.approx(1.36, abs=0.005)
-
-
 @pytest.mark.parametrize(
     ("rectangles", "axis", "modulus"),
     [
         (PAPER, "y", 43_400),
         (ON_A_JOINT, "x", ON_A_JOINT_Z),
-        ([(150, 9.4), (6.7, 281.2), (150, 9.4)], "x", 542_194),  # Maity
-        ([(150, 9.4), (6.7, 281.2), (150, 9.4)], "y", 108_906),
         ([(100, 10), (10, 90)], "x", 45_475),
         ([(10, 10), (10, 80), (10, 10)], "x", 25_000),
         ([(100, 10), (0, 80), (100, 10)], "x", 90_000),

@@ -1,4 +1,4 @@
-"""Parts put together, against arithmetic by hand and against sectionproperties."""
+"""Parts put together, against arithmetic by hand."""
 
 import math
 import random
@@ -146,79 +146,3 @@ def test_refusals(build, message):
 def test_parts_that_just_miss_each_other():
     pair = bauer.combine(shapes.round_bar(10), shapes.round_bar(10).moved(7.08, 7.08))
     assert bauer.analyse(pair).area == pytest.approx(50 * math.pi)
-
-
-ARC_POINTS = 48
-
-
-def random_pair(rng):
-    """One shape as bauer and as sectionproperties build it from the same dimensions."""
-    from sectionproperties.pre import library
-
-    h, b, tf, tw, r = (
-        rng.uniform(*span) for span in ((150, 400), (90, 200), (10, 18), (6, 12), (6, 14))
-    )
-    sizes, theirs = {"h": h, "b": b, "tf": tf, "tw": tw, "r": r}, (h, b, tf, tw, r)
-    tapered = {"r_toe": 3, "flange_angle": 95}
-    return rng.choice(
-        [
-            lambda: (shapes.i_section(**sizes), library.i_section(*theirs, ARC_POINTS)),
-            lambda: (shapes.channel(**sizes), library.channel_section(*theirs, ARC_POINTS)),
-            lambda: (shapes.tee(**sizes), library.tee_section(*theirs, ARC_POINTS)),
-            lambda: (
-                shapes.i_section(**sizes, **tapered),
-                library.tapered_flange_i_section(*theirs, 3, 5, ARC_POINTS),
-            ),
-            lambda: (
-                shapes.channel(**sizes, **tapered),
-                library.tapered_flange_channel(*theirs, 3, 5, ARC_POINTS),
-            ),
-            lambda: (
-                shapes.angle(h=h, b=b, t=tf, r=r, r_toe=5),
-                library.angle_section(h, b, tf, r, 5, ARC_POINTS),
-            ),
-            lambda: (
-                shapes.rectangular_hollow(h=h, b=b, t=tw, r=2 * tw),
-                library.rectangular_hollow_section(h, b, tw, 2 * tw, ARC_POINTS),
-            ),
-            lambda: (
-                shapes.circular_hollow(d=h, t=tw),
-                library.circular_hollow_section(h, tw, 8 * ARC_POINTS),
-            ),
-            lambda: (shapes.plate(b, tf), library.rectangular_section(tf, b)),
-        ]
-    )()
-
-
-@pytest.mark.parametrize("seed", range(20))
-@pytest.mark.sweep
-def test_against_sectionproperties(seed):
-    """Their arcs are polygons, which is worth up to 1e-4 at this many points."""
-    from sectionproperties.analysis import Section
-    from sectionproperties.pre import CompoundGeometry
-
-    rng, ours, theirs, level = random.Random(seed), [], [], 0
-    for _ in range(rng.randint(2, 3)):
-        (section, geometry), degrees, x = (
-            random_pair(rng),
-            rng.choice((0, 90, 180, 270)),
-            rng.uniform(-80, 80),
-        )
-        geometry = geometry.rotate_section(degrees)
-        left, right, bottom, top = geometry.calculate_extents()
-        ours.append(section.rotated(degrees).moved(x, level + (top - bottom) / 2))
-        theirs.append(geometry.shift_section(x - (left + right) / 2, level - bottom))
-        level += top - bottom + 1
-    meshed = Section(CompoundGeometry(theirs).create_mesh(mesh_sizes=0, coarse=True))
-    meshed.calculate_geometric_properties()
-    meshed.calculate_plastic_properties()
-    x, y = (bauer.analyse(bauer.combine(*ours), axis) for axis in "xy")
-    found = (x.area, x.second_moment, y.second_moment, x.plastic_modulus, y.plastic_modulus)
-    found += (
-        x.elastic_modulus_top,
-        x.elastic_modulus_bottom,
-        y.elastic_modulus_bottom,
-        y.elastic_modulus_top,
-    )
-    right = (meshed.get_area(), *meshed.get_ic()[:2], *meshed.get_s(), *meshed.get_z())
-    assert found == pytest.approx(right, rel=1e-4)

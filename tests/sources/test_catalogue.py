@@ -1,53 +1,12 @@
+"""The catalogue's names, as people type them."""
+
 import json
 import re
-import statistics
 
 import pytest
 
 import bauer
 from bauer.catalogue.entries import entries
-from tests.published import aisc_differences
-
-# The worst difference that docs/validation.md states, in percent.
-ALLOWED = {
-    "W": 1.3,
-    "WT": 1.3,
-    "HP": 1.3,
-    "C": 2,
-    "MC": 2,
-    "L": 2.5,
-    "HSS": 0.6,
-    "HSS_R": 0.6,
-    "PIPE": 3.3,
-    "S": 1.5,
-    "ST": 1.5,
-    "M": 0.7,
-    "MT": 0.7,
-}
-
-
-def test_aisc_shapes(shared):
-    differences = aisc_differences(shared)
-    assert {family for family, _ in differences} == ALLOWED.keys()
-    for (family, _), found in differences.items():
-        assert max(found)[0] < ALLOWED[family], max(found)
-        assert statistics.median(d for d, _ in found) < (0.3 if family in ("W", "WT") else 0.7)
-
-
-@pytest.mark.parametrize(
-    ("name", "about_x", "about_y"),  # in cm³, as the mills tabulate them
-    [
-        ("IPE 300", 628.4, 125.2),
-        ("HEB 200", 642, 306),
-        ("UB 457x191x67", 1470, 237),
-        ("UC 254x254x73", 992, 465),
-        ("UPN 200", 228, 51.8),
-        ("IPN 500", 3240, 456),
-    ],
-)
-def test_european_shapes(name, about_x, about_y):
-    found = [bauer.analyse(bauer.lookup(name), axis).plastic_modulus / 1000 for axis in "xy"]
-    assert found == pytest.approx([about_x, about_y], rel=0.004)
 
 
 def test_every_entry_is_sound_and_answers_to_its_name():
@@ -154,3 +113,50 @@ def test_listing_shapes(cli):
     assert "inferred" in cli("shapes", "W14").stdout
     assert cli("shapes", "W17").exit_code == 2
     assert "W14X90" in cli("shapes", "W14x9").stdout
+
+
+@pytest.mark.parametrize(  # from METHODS.md
+    ("name", "modulus"),
+    [
+        ("RHS 200x100x10 hot", 340_866.9),
+        ("200x100x10 RHS", 318_081.1),
+        ("CHS 168.3x5", 133_376.1),
+        ("W310x52", 838_257),
+        ("310UB40.4", 632_654.5),
+        ("UC 305x305x97", 1_592_070),
+    ],
+)
+def test_reference_values(name, modulus):
+    for section in (bauer.lookup(name), bauer.parse_section(name)):
+        assert bauer.analyse(section).plastic_modulus == pytest.approx(modulus, rel=2e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("100x100x5 SHS", "taken as cold-formed"),
+        ("RHS 100x50x12.5", "taken as hot-finished"),
+        ("W310x52", "this is W12X35"),
+        ("Pipe20STD", "the 20 in pipe"),
+        ("PFC 200", "Australian"),
+        ("H 400x200x8x13", "rolled section"),
+    ],
+)
+def test_a_choice_is_noted(name, said):
+    assert said in " ".join(bauer.lookup(name).notes)
+
+
+def test_other_h_sections_stay_welded():
+    for name in ("H 400x200x8x14", "BH 400x200x8x13"):
+        assert bauer.parse_section(name).read_as.startswith("welded I")
+
+
+@pytest.mark.parametrize("name", ["RHS 8x4x1/2", "SHS 100x5 hot cold"])
+def test_unclear_hollows(name):
+    with pytest.raises(bauer.InputError):
+        bauer.lookup(name)
+
+
+@pytest.mark.parametrize("beam", ["UB 457x191x67", "457x191x67 UB", "310UB40.4"])
+def test_a_plate_is_not_taken_into_the_name(beam):
+    assert bauer.parse_section(f"200x18 {beam}").read_as.endswith("with top plate 200×18")

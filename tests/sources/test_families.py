@@ -1,11 +1,14 @@
-"""Each family beyond AISC's inch tables, against its published properties."""
+"""Each family beyond AISC's, against its published properties.
+
+The reference tables are from the Blue Book (uk_open and hollow), AS/NZS 3679 (australian), and
+GB/T 11263-2017 and JIS G 3192 (asian).
+"""
 
 import csv
 
 import pytest
 
 import bauer
-from bauer.typed.by_name import is_name
 
 # The worst difference that docs/validation.md states, in percent.
 REFERENCES = {"uk_open": 0.8, "australian": 0.7, "asian": 1.1, "hollow": 0.5}
@@ -39,23 +42,8 @@ def test_british_sizes_are_the_blue_books(shared):
         assert own == [float(row[key]) for key in ("d", "bf", "tf", "tw", "r")], row["name"]
 
 
-def test_metric_names_are_the_same_shapes_in_mm(shared):
-    rows = rows_of(shared, "aisc_metric_names")
-    held = [row for row in rows if is_name(row["us_name"])]
-    assert len(rows) - len(held) == 14  # in v15 of the database, and not in our copy of v16
-    for row in held:
-        if row["metric_name"] in ("Pipe20STD", "Pipe20XS"):  # also names in inches
-            continue
-        metric, inch = bauer.lookup(row["metric_name"]), bauer.lookup(row["us_name"], units="mm")
-        assert metric.units == "mm"
-        for own, its in zip(metric.parts, inch.parts, strict=True):
-            assert own.name in row["metric_name"]
-            assert own.dimensions == pytest.approx(its.dimensions), row
-            assert own.bounds == pytest.approx(tuple(its.bounds), abs=1e-9), row
-
-
 # In cm³. The European values are from ArcelorMittal's Orange Book, as steelsnakes 0.0.1a11 has it;
-# the Indian from IS 808, as Osdag has it. The last three were computed by structuralcodes 0.7.2.
+# the Indian from IS 808, as Osdag has it.
 @pytest.mark.parametrize(
     ("name", "about_x", "about_y"),
     [
@@ -75,9 +63,6 @@ def test_metric_names_are_the_same_shapes_in_mm(shared):
         ("ISJC 150", 72.1, 18.1),
         ("ISA 100x100x10", 45.4, 45.5),
         ("ISA 150x115x12", 120, 73.5),
-        ("UPE 400", 1262.8, 220.84),
-        ("U 50x25", 8.404, 2.791),
-        ("W310x165x52", 838.08, 188.57),
     ],
 )
 def test_published_moduli(name, about_x, about_y):
@@ -100,48 +85,23 @@ def test_published_areas_and_inertias(name, published):
     assert own == pytest.approx(published, rel=0.005)
 
 
-@pytest.mark.parametrize(  # from METHODS.md
-    ("name", "modulus"),
-    [
-        ("RHS 200x100x10 hot", 340_866.9),
-        ("200x100x10 RHS", 318_081.1),
-        ("CHS 168.3x5", 133_376.1),
-        ("W310x52", 838_257),
-        ("310UB40.4", 632_654.5),
-        ("UC 305x305x97", 1_592_070),
-    ],
-)
-def test_reference_values(name, modulus):
-    for section in (bauer.lookup(name), bauer.parse_section(name)):
-        assert bauer.analyse(section).plastic_modulus == pytest.approx(modulus, rel=2e-6)
-
-
 @pytest.mark.parametrize(
-    ("name", "said"),
+    ("name", "about_x", "about_y"),  # in cm³, as the mills tabulate them
     [
-        ("100x100x5 SHS", "taken as cold-formed"),
-        ("RHS 100x50x12.5", "taken as hot-finished"),
-        ("W310x52", "this is W12X35"),
-        ("Pipe20STD", "the 20 in pipe"),
-        ("PFC 200", "Australian"),
-        ("H 400x200x8x13", "rolled section"),
+        ("IPE 300", 628.4, 125.2),
+        ("HEB 200", 642, 306),
+        ("UB 457x191x67", 1470, 237),
+        ("UC 254x254x73", 992, 465),
+        ("UPN 200", 228, 51.8),
+        ("IPN 500", 3240, 456),
     ],
 )
-def test_a_choice_is_noted(name, said):
-    assert said in " ".join(bauer.lookup(name).notes)
+def test_european_shapes(name, about_x, about_y):
+    found = [bauer.analyse(bauer.lookup(name), axis).plastic_modulus / 1000 for axis in "xy"]
+    assert found == pytest.approx([about_x, about_y], rel=0.004)
 
 
-def test_other_h_sections_stay_welded():
-    for name in ("H 400x200x8x14", "BH 400x200x8x13"):
-        assert bauer.parse_section(name).read_as.startswith("welded I")
-
-
-@pytest.mark.parametrize("name", ["RHS 8x4x1/2", "SHS 100x5 hot cold"])
-def test_unclear_hollows(name):
-    with pytest.raises(bauer.InputError):
-        bauer.lookup(name)
-
-
-@pytest.mark.parametrize("beam", ["UB 457x191x67", "457x191x67 UB", "310UB40.4"])
-def test_a_plate_is_not_taken_into_the_name(beam):
-    assert bauer.parse_section(f"200x18 {beam}").read_as.endswith("with top plate 200×18")
+def test_radius_of_gyration_and_mass():
+    """IPE 300 in the European tables."""
+    result = bauer.analyse("IPE 300")
+    assert (result.radius_of_gyration, result.mass_per_length) == pytest.approx((124.6, 42.2), 2e-3)

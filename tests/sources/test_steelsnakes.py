@@ -9,7 +9,6 @@ import re
 import pytest
 
 import bauer
-from bauer import shapes
 
 GRADES = (235, 355, 460)
 # The flange's and the web's c/t as tabulated; then the class in bending about the major axis at
@@ -75,9 +74,10 @@ def test_us_shapes_by_aisc_360(name, axis, hogging, expected):
     assert result.design_resistance / 12 == pytest.approx(expected, rel=0.01)
 
 
-def test_f7_serves_a_box_only_if_its_axis_is_at_mid_depth():
-    box = shapes.welded_box(h=22, b=12, tf=1, tw=0.5, units="in")
-    even = bauer.moment(box, fy=50, code="aisc360")
-    assert even.design_resistance == pytest.approx(0.9 * 50 * (12 * 21 + 20**2 / 4))
-    uneven = bauer.moment("HSS20X12X5/8 10x1", fy=50, code="aisc360")
-    assert (uneven.section_class, uneven.design_resistance) == ("compact", None)
+def test_a_pair_of_angles_is_a_tee_whichever_legs_are_back_to_back():
+    """The library steelsnakes gives 278.1 and 296.6 kip·in, from AISC's tabulated properties."""
+    pair = {"section": "2L6X4X1/2SLBB", "fy": 50, "code": "aisc360"}
+    assert bauer.moment(**pair).design_resistance == pytest.approx(278.1, rel=0.015)
+    assert bauer.moment(**pair, hogging=True).design_resistance == pytest.approx(296.6, rel=0.015)
+    assert bauer.moment(**pair, axis="y").design_resistance is None
+    assert bauer.moment("2L4X4X1/2", "y", fy=50, code="csa-s16").section_class == "3"
