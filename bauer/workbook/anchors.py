@@ -7,7 +7,7 @@ from bauer.section.outline import TOUCHING
 from bauer.section.parts import Bounds, Part, bounds_of
 from bauer.section.placing import touches
 from bauer.terms import Term, term
-from bauer.workbook.parts import Item, tidy
+from bauer.workbook.items import Item, tidy
 
 _SIDES = {(0, -1): "left", (0, 1): "right", (1, -1): "bottom", (1, 1): "top"}
 

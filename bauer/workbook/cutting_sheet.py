@@ -14,9 +14,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 from bauer.section.outline import TOUCHING
 from bauer.spreadsheet import marks
 from bauer.workbook.formulas import FAILED
+from bauer.workbook.items import Item, contacts_of
 from bauer.workbook.layout import FIRST_ROW, STAMP, STATUS, Layout
 from bauer.workbook.live_shapes import Strip
-from bauer.workbook.parts import Item, contacts_of
 from bauer.workbook.section_sheet import CUTTING, STEP_COLUMN, SectionSheet
 from bauer.workbook.style import put_text
 

@@ -28,8 +28,8 @@ from bauer.spreadsheet import marks
 from bauer.terms import term
 from bauer.workbook import style
 from bauer.workbook.inputs import Inputs
+from bauer.workbook.items import outline_of
 from bauer.workbook.layout import LAST_PRINTED, ROOM_FOR_INSERTED_ROWS, STAMP
-from bauer.workbook.parts import outline_of
 from bauer.workbook.section_sheet import CUTTING
 
 _WIDTH_CM, _HEIGHT_CM, _LEGEND_CM = 8.2, 8.2, 0.7

@@ -19,9 +19,9 @@ from bauer.version import __version__
 from bauer.workbook.anchors import NoFace
 from bauer.workbook.cutting_sheet import CuttingSheet
 from bauer.workbook.equivalents import EQUIVALENCE, equivalent_rectangles
+from bauer.workbook.items import renamed, rows_of, tidy
 from bauer.workbook.layout import SHEET, Layout
 from bauer.workbook.live_shapes import KINDS
-from bauer.workbook.parts import renamed, rows_of, tidy
 from bauer.workbook.section_sheet import SectionSheet
 
 MAX_ROWS = 1000

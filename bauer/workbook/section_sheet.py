@@ -17,8 +17,8 @@ from bauer.units import SYSTEMS
 from bauer.version import __version__
 from bauer.workbook import behaviour, page, style
 from bauer.workbook.anchors import anchors_for
+from bauer.workbook.items import Item, centre_of, fixed_items, plate_item, shape_item, tidy
 from bauer.workbook.layout import STAMP
-from bauer.workbook.parts import Item, centre_of, fixed_items, plate_item, shape_item, tidy
 from bauer.workbook.shape_lists import ShapeList
 from bauer.workbook.style import put, put_text
 

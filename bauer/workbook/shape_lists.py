@@ -12,8 +12,8 @@ from bauer.section.parts import Part
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.book import column_letters
 from bauer.units import convert_length
+from bauer.workbook.items import tidy
 from bauer.workbook.layout import STAMP
-from bauer.workbook.parts import tidy
 
 _FIRST_ROW = 3
 

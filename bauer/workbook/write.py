@@ -20,7 +20,7 @@ from bauer.section.section import Section, given_fy, with_titles
 from bauer.sizes import Axis, axes_of
 from bauer.typed.text import section_of
 from bauer.units import SYSTEMS, readable
-from bauer.workbook import checks
+from bauer.workbook import agreement
 from bauer.workbook.design.beam import beam_working
 from bauer.workbook.design.classes import WARNING, LiveFrame, warning_working
 from bauer.workbook.design.composite import composite_working
@@ -28,8 +28,8 @@ from bauer.workbook.design.cover_plates import cover_plates_working
 from bauer.workbook.design.elastic_core import core_working
 from bauer.workbook.design.forces import OF_GRADES, axial_working, grades_working
 from bauer.workbook.design.moments import moments_working
-from bauer.workbook.design.sheet import WorkingSheet
 from bauer.workbook.design.working import Working
+from bauer.workbook.design.working_sheet import WorkingSheet
 from bauer.workbook.drawing import add_drawing
 from bauer.workbook.formulas import PASSED
 from bauer.workbook.inputs import MAX_ROWS, Inputs, inputs_for
@@ -147,9 +147,9 @@ def _checked(
     data, values = worked_out(book())
     exact = {result._along: result for result in results}
     disagreements = chain(
-        *(checks.of_calculation(values, inputs, exact[inputs.axis]) for inputs in calculations),
-        checks.of_tapered(values, tapered, results[0].units) if tapered else (),
-        *(checks.of_working(values, sheet, exact[sheet.inputs.axis]) for sheet in sheets),
+        *(agreement.of_calculation(values, inputs, exact[inputs.axis]) for inputs in calculations),
+        agreement.of_tapered(values, tapered, results[0].units) if tapered else (),
+        *(agreement.of_working(values, sheet, exact[sheet.inputs.axis]) for sheet in sheets),
     )
     warning = " ".join(filter(None, warnings))
     if disagreement := next(disagreements, None):
@@ -215,7 +215,7 @@ def _of_table_1(target: Path, inputs: Inputs) -> str:
                 " so they give #DIV/0!. Leave out --paper to allow gaps",
             )
     for row in result.rows if inputs.paper else ():
-        if abs(row.area_above + row.area - result.area / 2) <= checks.AGREEMENT * result.area:
+        if abs(row.area_above + row.area - result.area / 2) <= agreement.AGREEMENT * result.area:
             return (
                 f"Table 1's formulas are unsafe for this section: the axis lies on the joint below"
                 f" row {row.n}, where rounding can make them wrong. As written, Z should be"

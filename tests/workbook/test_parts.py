@@ -13,7 +13,7 @@ from bauer.catalogue.entries import entries
 from bauer.engine.yielding import Layer
 from bauer.terms import term
 from bauer.workbook.formulas import FAILED, PASSED
-from bauer.workbook.parts import rows_of, shape_item
+from bauer.workbook.items import rows_of, shape_item
 from bauer.workbook.shape_lists import ShapeList
 from tests import programs
 from tests.conftest import ROOT

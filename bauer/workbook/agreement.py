@@ -12,7 +12,7 @@ from bauer.quantities import LENGTH, MOMENT
 from bauer.section.parts import Part
 from bauer.spreadsheet import marks
 from bauer.workbook import formulas
-from bauer.workbook.design.sheet import WorkingSheet
+from bauer.workbook.design.working_sheet import WorkingSheet
 from bauer.workbook.equivalents import EQUIVALENCE
 from bauer.workbook.formulas import PASSED
 from bauer.workbook.inputs import Inputs
