@@ -1,6 +1,5 @@
 """Hold a recalculated workbook against the engine. Each function yields the disagreements."""
 
-import math
 from collections.abc import Iterable, Iterator
 
 from openpyxl import Workbook
@@ -13,7 +12,7 @@ from bauer.section.parts import Part
 from bauer.spreadsheet import marks
 from bauer.workbook import formulas
 from bauer.workbook.design.working_sheet import WorkingSheet
-from bauer.workbook.equivalents import EQUIVALENCE
+from bauer.workbook.equivalents import EQUIVALENCE, not_equivalent
 from bauer.workbook.formulas import PASSED
 from bauer.workbook.inputs import Inputs
 from bauer.workbook.layout import STATUS
@@ -25,12 +24,10 @@ AGREEMENT = 1e-9
 def of_calculation(book: Workbook, inputs: Inputs, exact: Result) -> Iterator[str]:
     """The sheet must give what its own rectangles do, and they must give what the section does."""
     rows = inputs.analysed()
-    for name, allowed in EQUIVALENCE.items():
-        if not math.isclose(getattr(rows, name), getattr(exact, name), rel_tol=allowed):
-            yield f"the rows give {name} = {getattr(rows, name)}, not {getattr(exact, name)}"
+    for name in not_equivalent(rows, exact):
+        yield f"the rows give {name} = {getattr(rows, name)}, not {getattr(exact, name)}"
     yield from _differences(book, inputs.sheet, _expected_values(rows, inputs))
-    if (status := book[inputs.sheet][STATUS].value) != PASSED:
-        yield f"{inputs.sheet}!{STATUS} says {status!r}"
+    yield from _wrong_status(book, inputs.sheet, PASSED)
 
 
 def of_tapered(book: Workbook, part: Part, units: str) -> Iterator[str]:
@@ -51,8 +48,12 @@ def of_working(book: Workbook, sheet: WorkingSheet, exact: Result) -> Iterator[s
         for cell, value, kind in sheet.expected()
     )
     yield from _differences(book, sheet.working.name, expected)
-    if (status := book[sheet.working.name][STATUS].value) != sheet.working.right_verdict:
-        yield f"{sheet.working.name}!{STATUS} says {status!r}"
+    yield from _wrong_status(book, sheet.working.name, sheet.working.right_verdict)
+
+
+def _wrong_status(book: Workbook, name: str, right: str) -> Iterator[str]:
+    if (status := book[name][STATUS].value) != right:
+        yield f"{name}!{STATUS} says {status!r}"
 
 
 def _differences(
@@ -71,8 +72,10 @@ def _expected_values(result: Result, inputs: Inputs) -> Iterator[tuple[str, floa
         if (value := getattr(result, quantity.name)) is not None:
             value /= quantity.kind.divisor(result.units)
             yield layout.result_cell(quantity.name), value, value
-    scales = (1.0, result.depth, result.area, result.plastic_modulus)
-    for number, row in () if inputs.is_stripped else zip(layout.rows, result.rows, strict=False):
+    if inputs.is_stripped:
+        return
+    scales = (1.0, result.depth, result.area, result.plastic_modulus)  # by power of length
+    for number, row in zip(layout.rows, result.rows, strict=False):
         for letter, column in formulas.COLUMNS.items():
             if column.field and (value := getattr(row, column.field)) is not None:
                 yield f"{letter}{number}", value, max(abs(value), scales[column.power])

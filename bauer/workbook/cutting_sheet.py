@@ -1,20 +1,23 @@
 """The hidden sheet Cutting: it checks the parts, and lists the strips that make the rows of Calc.
 
 It reads plates by their position in the table, so it follows any sorting, moving or inserting.
+Its rows are the plates, then the boxes of the shapes and fixed parts, then their strips.
 In the templates {r} is the cell's row, {J} all the boxes' column J, and {tol} the distance within
 which edges are one edge.
 """
 
 from functools import cached_property
 from string import ascii_uppercase
+from typing import NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.worksheet.worksheet import Worksheet
 
 from bauer.section.outline import TOUCHING
 from bauer.spreadsheet import marks
-from bauer.workbook.formulas import FAILED
-from bauer.workbook.items import Item, contacts_of
+from bauer.workbook.contacts import contacts_of
+from bauer.workbook.formulas import guarded
+from bauer.workbook.items import Item
 from bauer.workbook.layout import FIRST_ROW, STAMP, STATUS, Layout
 from bauer.workbook.live_shapes import Strip
 from bauer.workbook.section_sheet import CUTTING, STEP_COLUMN, SectionSheet
@@ -25,7 +28,7 @@ _MEET = "({J}<L{r}-{tol})*({L}>J{r}+{tol})*({K}<M{r}-{tol})*({M}>K{r}+{tol})"
 _WIDTH = "({L}+({L}>L{r})*(L{r}-{L})-{J}-({J}<J{r})*(J{r}-{J}))"  # that two boxes share
 _HEIGHT = "({M}+({M}>M{r})*(M{r}-{M})-{K}-({K}<K{r})*(K{r}-{K}))"
 _TOUCH = f"({_WIDTH}>-{{tol}})*({_HEIGHT}>-{{tol}})*({_WIDTH}+{_HEIGHT}>2*{{tol}})"
-_COPIED = {"A": "A", "C": "C", "D": "D", "E": "E", "F": "F", "G": "G", "H": "B"}
+_COPIED = {"A": "A", "C": "C", "D": "D", "E": "E", "F": "F", "G": "G", "H": "B"}  # from Section
 _OF_PLATES = {
     "I": 'IF(COUNT(C{r}:F{r})=4,(C{r}*D{r}>0)*IF(H{r}="yes",-1,1),0)',
     "J": "IF(I{r}=0,0,E{r}-C{r}/2)",
@@ -45,28 +48,47 @@ _OF_BOXES = {
     "Q": "IF(N{r}=0,0,SUMPRODUCT(({N}=N{r})*({B}<>B{r})*" + _MEET + "))",
     "R": "IF(O{r}=0,0,SUMPRODUCT({O}*({B}<>B{r})*" + _TOUCH + "))",
 }
-_TITLES = (
-    *(
-        "Part",
-        "Its number",
-        "Its b",
-        "Its h",
-        "Its x",
-        "Its y",
-        "fy",
-        "A hole?",
-        "Steel +1, hole −1",
-    ),
-    *("Left", "Lower", "Right", "Upper", "Takes up room", "Can be touched", "Can hold a hole"),
-    *("Overlaps", "Touches", "Hole not in steel", "Hole in another grade", "Sound?", "Rank"),
-    *(
-        f"{title}, {axis}"
-        for axis in "xy"
-        for title in ("From", "To", "Adds", "Adds × fy", "Yields at")
-    ),
-)
-_STRIPS = {"x": ("W", "X", "Y", "Z", "AA"), "y": ("AB", "AC", "AD", "AE", "AF")}
+_TITLES = {
+    "A": "Part",
+    "B": "Its number",
+    "C": "Its b",
+    "D": "Its h",
+    "E": "Its x",
+    "F": "Its y",
+    "G": "fy",
+    "H": "A hole?",
+    "I": "Steel +1, hole −1",
+    "J": "Left",
+    "K": "Lower",
+    "L": "Right",
+    "M": "Upper",
+    "N": "Takes up room",
+    "O": "Can be touched",
+    "P": "Can hold a hole",
+    "Q": "Overlaps",
+    "R": "Touches",
+    "S": "Hole not in steel",
+    "T": "Hole in another grade",
+    "U": "Sound?",
+    "V": "Rank",
+}
+
+
+class _StripColumns(NamedTuple):
+    near: str
+    far: str
+    adds: str  # to the width
+    force: str
+    yields: str
+
+
+_STRIP_TITLES = _StripColumns("From", "To", "Adds", "Adds × fy", "Yields at")
+_STRIPS = {
+    "x": _StripColumns("W", "X", "Y", "Z", "AA"),
+    "y": _StripColumns("AB", "AC", "AD", "AE", "AF"),
+}
 _DATUMS = {"x": "$B$4", "y": "$B$5"}
+_AREAS = {"x": "$C$4", "y": "$C$5"}
 _TOLERANCE, _SOUND = "$B$2", "$B$3"
 _MOST_RANKED = 1000  # 2 to this power is still a number
 
@@ -81,7 +103,7 @@ class CuttingSheet:
 
     @cached_property
     def _strips(self) -> list[tuple[int, str, Strip]]:
-        """Each with the index of its item, and its axis."""
+        """The strips of all but the plates, each after the index of its item and its axis."""
         return [
             (n, axis, strip)
             for axis in self.section.axes
@@ -91,16 +113,12 @@ class CuttingSheet:
 
     def most_rows(self, axis: str) -> int:
         """Each plate may bring two edges of its own, and a shape's strips share theirs."""
-        # Tapers and fillets that a shape lacks today have their edges in the same places as others.
-        edges = {
-            (
-                f"{edge.value + 1e-7:.9g}",
-                strip.name * (strip.low.value == strip.high.value) and edge.text,
-            )
-            for _, its, strip in self._strips
-            if its == axis
-            for edge in (strip.low, strip.high)
-        }
+        edges = set()
+        for strip in (strip for _, its_axis, strip in self._strips if its_axis == axis):
+            # A taper or fillet that the shape lacks today may part from its neighbours on an edit.
+            may_part = strip.name and strip.low.value == strip.high.value
+            for edge in (strip.low, strip.high):
+                edges.add((f"{edge.value + 1e-7:.9g}", edge.text if may_part else ""))
         return len(edges) + 2 * self.section.room_for_plates - 1
 
     def of_plates(self, letter: str) -> str:
@@ -111,7 +129,7 @@ class CuttingSheet:
         return f"{CUTTING}!${letter}${FIRST_ROW}:${last or letter}${end}"
 
     def names(self, axis: str) -> dict[str, str]:
-        """For the formulas of other sheets."""
+        """The cells that the templates of other sheets may name."""
         columns = map(self._all, _STRIPS[axis])
         keys = ("strips_from", "strips_to", "strips_add", "strips_force", "strips_yield")
         datum = f"{CUTTING}!{_DATUMS[axis]}"
@@ -123,7 +141,7 @@ class CuttingSheet:
     def row_formulas(self, axis: str, row: int) -> dict[str, str]:
         """The name, the width and the height of a row of Calc: from one edge to the next."""
         near, far, widths, *_ = map(self._all, _STRIPS[axis])
-        edges, sheet = self._all(*_STRIPS[axis][:2]), f"{CUTTING}!"
+        edges, sheet = self._all(_STRIPS[axis].near, _STRIPS[axis].far), f"{CUTTING}!"
         top = f"{sheet}{_DATUMS[axis]}+SUM(D${FIRST_ROW - 1}:D{row - 1})"
         following = f'SMALL({edges},COUNTIF({edges},"<="&({top}+{sheet}{_TOLERANCE}))+1)'
         spanning = f'{near},"<"&({top}+D{row}/2),{far},">"&({top}+D{row}/2)'
@@ -136,7 +154,7 @@ class CuttingSheet:
         }
 
     def area(self, axis: str) -> str:
-        return f"{CUTTING}!$C${_DATUMS[axis][-1]}"
+        return f"{CUTTING}!{_AREAS[axis]}"
 
     def status(self, largest: float) -> str:
         section, touches = self.section, self.of_plates("R")
@@ -148,12 +166,12 @@ class CuttingSheet:
             (self._fits(n, largest), "a shape is not listed, or its sizes do not fit together")
             for n in range(len(section.shapes))
         ]
+        plate_needs = "see column H. A plate needs sizes that are no dates, and a place of its own"
         guards += [
             (
                 f"COUNTA({section.column('C')},{section.column('D')})"
                 f'=2*COUNTIF({self.of_plates("U")},"ok")',
-                "see column H. A plate needs sizes that are no dates, and a place of its own"
-                + ", and its fy" * section.has_grades,
+                f"{plate_needs}, and its fy" if section.has_grades else plate_needs,
             ),
             (f"SUM({boxes['Q']})=0", "two shapes overlap"),
             (
@@ -161,23 +179,22 @@ class CuttingSheet:
                 "parts have come apart. If that is meant, say so under the table",
             ),
         ]
-        status = f'"{PASSED}"'
-        for test, reason in reversed(guards):
-            status = f'IF(IFERROR({test},FALSE),{status},"{FAILED}{reason}")'
-        return "=" + status.replace(f"{section.name}!", "")
+        return "=" + guarded(f'"{PASSED}"', guards).replace(f"{section.name}!", "")
 
     def _fits(self, n: int, largest: float) -> str:
+        """A test that the sizes of the nth shape are numbers that fit together."""
         item, section = self.section.shapes[n], self.section
         cells = [cell.text for cell in (*item.sizes.values(), *item.centre)]
-        cells += [section.grade_cell(n)] * section.has_grades
-        walls = [c.text for key, c in item.sizes.items() if not key.startswith("r")]
+        positive = [c.text for key, c in item.sizes.items() if not key.startswith("r")]
         radii = [c.text for key, c in item.sizes.items() if key.startswith("r")]
+        if section.has_grades:
+            cells.append(section.grade_cell(n))
+            positive.append(section.grade_cell(n))
         span = f"{cells[0]}:{cells[-1].partition('!')[2]}"
         margins = ",".join((*radii, *(margin.text for margin in item.shape.margins)))
-        walls += cells[-1:] * section.has_grades
         return (
             f"AND(COUNT({span})={len(cells)},MAX({span})<={max(largest, 2000):g},"
-            f"MIN({','.join(walls)})>0,MIN({margins})>=-1E-9)"
+            f"MIN({','.join(positive)})>0,MIN({margins})>=-1E-9)"
         )
 
     def add_to(self, book: Workbook, layouts: dict[str, Layout], largest: float) -> None:
@@ -194,12 +211,17 @@ class CuttingSheet:
             near, far, width = (self._all(c).partition("!")[2] for c in (near, far, width))
             area = f"=SUMPRODUCT({width},{far})-SUMPRODUCT({width},{near})"
             sheet.append([f"First level, and area, about {axis}", f"=MIN({near})", area])
-        for column, title in enumerate(_TITLES, 1):
-            sheet.cell(FIRST_ROW - 1, column, title)
+        for letter, title in _TITLES.items():
+            sheet[f"{letter}{FIRST_ROW - 1}"] = title
+        for axis, letters in _STRIPS.items():
+            for letter, title in zip(letters, _STRIP_TITLES, strict=True):
+                sheet[f"{letter}{FIRST_ROW - 1}"] = f"{title}, {axis}"
         self._write_plates(sheet, largest)
-        self._write_others(sheet)
-        for row in range(FIRST_ROW, self._boxes.stop + len(self._strips)):
-            self._write_strengths(sheet, row, layouts)
+        self._write_boxes(sheet)
+        self._write_strips(sheet)
+        if self.section.has_grades:
+            for row in range(FIRST_ROW, self._boxes.stop + len(self._strips)):
+                self._write_strengths(sheet, row, layouts)
         for row, (label, step) in enumerate(self.section.steps, FIRST_ROW):
             sheet[f"AH{row}"], sheet[f"{STEP_COLUMN}{row}"] = label, step.formula(CUTTING)
 
@@ -232,36 +254,37 @@ class CuttingSheet:
         is_live = n < len(self.section.shapes) and self.section.has_grades
         return f"={self.section.grade_cell(n)}" if is_live else self._others[n].part.fy
 
-    def _write_others(self, sheet: Worksheet) -> None:
+    def _write_boxes(self, sheet: Worksheet) -> None:
         bodies = (
             (n, item, body) for n, item in enumerate(self._others) for body in item.shape.bodies
         )
         for row, (n, item, body) in enumerate(bodies, self.plates.stop):
-            flags = not item.is_fixed, body.is_touched, body.is_steel
-            entries: tuple[str | int, ...] = (
-                *(edge.formula(CUTTING) for edge in item.placed(body).edges),
-                *map(int, flags),
-            )
-            for letter, entry in zip("BGJKLMNOP", (-n - 1, self._grade(n), *entries), strict=True):
-                sheet[f"{letter}{row}"] = entry
+            sheet[f"B{row}"], sheet[f"G{row}"] = -n - 1, self._grade(n)
+            for letter, edge in zip("JKLM", item.placed(body).edges, strict=True):
+                sheet[f"{letter}{row}"] = edge.formula(CUTTING)
+            flags = {"N": not item.is_fixed, "O": body.is_touched, "P": body.is_steel}
+            for letter, flag in flags.items():
+                sheet[f"{letter}{row}"] = int(flag)
             self._write(sheet, row, _OF_BOXES)
+
+    def _write_strips(self, sheet: Worksheet) -> None:
         for row, (n, axis, strip) in enumerate(self._strips, self._boxes.stop):
             item = self._others[n]
             put_text(sheet, f"A{row}", self._name(item, strip))
             sheet[f"G{row}"] = self._grade(n)
             if row - FIRST_ROW < _MOST_RANKED and not item.part.is_hole:
                 sheet[f"V{row}"] = f"=2^{row - FIRST_ROW}"
-            near, far, adds = (f"{letter}{row}" for letter in _STRIPS[axis][:3])
+            near, far, adds, *_ = (f"{letter}{row}" for letter in _STRIPS[axis])
             sheet[adds] = strip.width.formula(CUTTING)
             for cell, level in ((near, strip.low), (far, strip.high)):
                 sheet[cell] = f'=IF({adds}=0,"",{level.formula(CUTTING)[1:]})'
 
     def _name(self, item: Item, strip: Strip) -> str:
         shapes = self.section.shapes
-        return f"{shapes.index(item) + 1}: {strip.name}" if shapes[1:] else strip.name
+        return f"{shapes.index(item) + 1}: {strip.name}" if len(shapes) > 1 else strip.name
 
     def _write_strengths(self, sheet: Worksheet, row: int, layouts: dict[str, Layout]) -> None:
-        for axis, layout in layouts.items() if self.section.has_grades else ():
+        for axis, layout in layouts.items():
             near, far, adds, force, yields = (f"{letter}{row}" for letter in _STRIPS[axis])
             if sheet[adds].value:
                 centroid = f"({_DATUMS[axis]}+{layout.link('lead')}+{layout.link('centroid')})"

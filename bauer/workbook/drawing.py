@@ -52,12 +52,12 @@ class Pen(NamedTuple):
 
 def add_drawing(book: Workbook, inputs: Inputs, places: Sequence[tuple[Worksheet, str]]) -> None:
     """`places` are the sheets and cells at which to show it."""
-    points = book.create_sheet("Drawing" + " y" * bool(inputs.first))
+    points = book.create_sheet("Drawing y" if inputs.first else "Drawing")
     points.sheet_state = "hidden"
     points["A1"] = f"{marks.DRAWING_TITLE} No result depends on them. {STAMP}"
     boxes, frames = list(_boxes(inputs)), list(_frames(inputs))
     _write_edges(points, [*boxes, *frames])
-    corners = list(zip("EGGEE", "FFHHF", strict=True))
+    corners = ("E", "F"), ("G", "F"), ("G", "H"), ("E", "H"), ("E", "F")
     outline = [
         [_scaled(f"{x}{row}", f"{y}{row}") for x, y in corners]
         for row in range(_BOXES, _BOXES + len(boxes))
@@ -67,17 +67,7 @@ def add_drawing(book: Workbook, inputs: Inputs, places: Sequence[tuple[Worksheet
         Pen("Section", [*outline, *_loops(inputs)], style.NAVY),
         *_sizes(),
     ]
-    spans, row = [], _BOXES
-    for pen in pens:
-        points[f"A{row}"], first = pen.name, row
-        for stroke in pen.strokes:
-            for x, y in stroke:
-                points[f"B{row}"], points[f"C{row}"] = (
-                    f"=IFERROR({v}+0,{_PARKED})" for v in (x, y)
-                )
-                row += 1
-            row += 1
-        spans.append((first, row - 2))
+    spans = _write_points(points, pens)
     for sheet, cell in places:
         sheet.add_chart(_chart(points, pens, spans, inputs.axis), cell)
     sheet, row = places[0][0], inputs.layout.inputs_row
@@ -94,47 +84,58 @@ def _boxes(inputs: Inputs) -> Iterator[Box]:
         for row in inputs.cutting.plates:
             yield f"{CUTTING}!I{row}<>0", [f"{CUTTING}!{letter}{row}" for letter in "JKLM"]
         return
-    source = inputs.first if inputs.first and inputs.is_stripped else inputs
-    layout = source.layout
+    layout = inputs.stack.layout
     for n in range(len(layout.rows) + ROOM_FOR_INSERTED_ROWS):
         b, h, area, top = (f"INDEX({layout.link(letter)},{n + 2})" for letter in "CDFG")
         is_there = f"{area}*({layout.link('unchanged')}=0)>0" if inputs.cut_from else f"{area}>0"
-        if source.axis == "x":
+        if inputs.stack.axis == "x":
             yield is_there, [f"-{b}/2", f"-{top}-{h}", f"{b}/2", f"-{top}"]
         else:
             yield is_there, [top, f"-{b}/2", f"{top}+{h}", f"{b}/2"]
 
 
 def _frames(inputs: Inputs) -> Iterator[Box]:
-    """Around what is drawn by its outline."""
-    section = inputs.cutting.section if inputs.cutting else None
-    for item in section.shapes if section else ():
-        yield (
-            "TRUE",
-            [(item.centre[k] + way * item.half[k]).text for way in (-1, 1) for k in (0, 1)],
-        )
-    if section and section.fixed_parts:
-        yield "TRUE", [term(edge).text for edge in bounds_of(section.fixed_parts)]
+    """Boxes around the parts that are drawn by their outlines, so that those count in the scale."""
+    if section := inputs.section_sheet:
+        for item in section.shapes:
+            corners = (item.centre[k] + way * item.half[k] for way in (-1, 1) for k in (0, 1))
+            yield "TRUE", [edge.text for edge in corners]
+        if section.fixed_parts:
+            yield "TRUE", [term(edge).text for edge in bounds_of(section.fixed_parts)]
     if inputs.cut_from:
         edges = [term(edge).text for edge in bounds_of(inputs.cut_from.placed())]
         yield f"{inputs.layout.link('unchanged')}=1", edges
 
 
 def _loops(inputs: Inputs) -> Iterator[list[Point]]:
-    section = inputs.cutting.section if inputs.cutting else None
-    for item in (*section.shapes, *section.fixed) if section else ():
-        for loop in item.shape.loops:
-            yield [
-                _scaled((item.centre[0] + x).text, (item.centre[1] + y).text)
-                for x, y in (*loop, loop[0])
-            ]
-    shown = f"IF({inputs.layout.link('unchanged')}=1,%s,NA())"
-    for loop in outline_of(inputs.cut_from.placed()) if inputs.cut_from else ():
-        yield [_scaled(shown % term(x).text, shown % term(y).text) for x, y in (*loop, loop[0])]
+    if section := inputs.section_sheet:
+        for item in (*section.shapes, *section.fixed):
+            across, up = item.centre
+            for loop in item.shape.loops:
+                yield [_scaled((across + x).text, (up + y).text) for x, y in (*loop, loop[0])]
+    if inputs.cut_from:
+        shown = f"IF({inputs.layout.link('unchanged')}=1,%s,NA())"
+        for loop in outline_of(inputs.cut_from.placed()):
+            yield [_scaled(shown % term(x).text, shown % term(y).text) for x, y in (*loop, loop[0])]
 
 
 def _scaled(x: str, y: str) -> Point:
     return f"({x}-$B$3)/$B$2", f"({y}-$C$3)/$B$2"
+
+
+def _write_points(points: Worksheet, pens: Sequence[Pen]) -> list[tuple[int, int]]:
+    """Gives the first and the last row of each pen's points."""
+    spans, row = [], _BOXES
+    for pen in pens:
+        points[f"A{row}"], first = pen.name, row
+        for stroke in pen.strokes:
+            for x, y in stroke:
+                points[f"B{row}"] = f"=IFERROR({x}+0,{_PARKED})"
+                points[f"C{row}"] = f"=IFERROR({y}+0,{_PARKED})"
+                row += 1
+            row += 1
+        spans.append((first, row - 2))
+    return spans
 
 
 def _write_edges(points: Worksheet, boxes: Sequence[Box]) -> None:
@@ -144,16 +145,21 @@ def _write_edges(points: Worksheet, boxes: Sequence[Box]) -> None:
     points["A2"], points["B2"] = "Scale", "=MAX(G3-E3,H3-F3)"
     points["A3"], points["B3"], points["C3"] = "Middle", "=(E3+G3)/2", "=(F3+H3)/2"
     points["D3"], points["D4"] = "Extent", "As drawn"
-    for n, (letter, title) in enumerate(
-        zip("EFGH", ("Left", "Lower", "Right", "Upper"), strict=True)
-    ):
+    sides = (
+        ("E", "Left", "MIN"),
+        ("F", "Lower", "MIN"),
+        ("G", "Right", "MAX"),
+        ("H", "Upper", "MAX"),
+    )
+    for letter, title, extreme in sides:
         edges = f"{letter}{_BOXES}:{letter}{_BOXES + len(boxes)}"
-        points[f"{letter}2"], points[f"{letter}3"] = title, f"={'MAX' if n > 1 else 'MIN'}({edges})"
-        points[f"{letter}4"] = f'=IFERROR({_scaled(f"{letter}3", f"{letter}3")[n % 2]},"absent")'
+        x, y = _scaled(f"{letter}3", f"{letter}3")
+        points[f"{letter}2"], points[f"{letter}3"] = title, f"={extreme}({edges})"
+        points[f"{letter}4"] = f'=IFERROR({x if letter in "EG" else y},"absent")'
 
 
 def _axes_and_stresses(inputs: Inputs) -> Iterator[Pen]:
-    """Worked out along the axis of bending and across it, and turned to suit."""
+    """The two axes and the stress block. Their points are along the axis and across it."""
     layout, is_upright = inputs.layout, inputs.axis == "x"
     start = "-$H$3" if is_upright else "$E$3"
     if inputs.cutting:
@@ -170,10 +176,12 @@ def _axes_and_stresses(inputs: Inputs) -> Iterator[Pen]:
     back = f"{_LEFT}-{_RIGHT}-0.04" if is_upright else f"{_LOWER}-{_UPPER}-0.04"
     yield Pen("Plastic axis", [[point(back, axis), point("0.38", axis)]], style.RED)
     yield Pen("Elastic axis", [[point(back, centroid), point("0.08", centroid)]], "2E75B6", "dash")
-    block = zip("21123322", ("0", "0", axis, axis, axis, depth, depth, "0"), strict=True)
-    yield Pen("Stress", [[point(f"{int(n) * 0.11:.2f}", level) for n, level in block]])
-    yield Pen('="−fy"', [[point("0.22", f"{axis}/2")]], label="r" if is_upright else "b")
-    yield Pen('="+fy"', [[point("0.22", f"({axis}+{depth})/2")]], label="l" if is_upright else "t")
+    left, middle, right = "0.11", "0.22", "0.33"
+    compression = [(middle, "0"), (left, "0"), (left, axis), (middle, axis)]
+    tension = [(right, axis), (right, depth), (middle, depth), (middle, "0")]
+    yield Pen("Stress", [[point(*corner) for corner in compression + tension]])
+    yield Pen('="−fy"', [[point(middle, f"{axis}/2")]], label="r" if is_upright else "b")
+    yield Pen('="+fy"', [[point(middle, f"({axis}+{depth})/2")]], label="l" if is_upright else "t")
 
 
 def _sizes() -> Iterator[Pen]:
@@ -212,6 +220,17 @@ def _chart(
                 showBubbleSize=False,
             )
         chart.series.append(series)
+    _fix_scales(chart, axis)
+    unlisted = [LegendEntry(n, delete=True) for n in range(2, len(pens))]
+    chart.legend = Legend("b", unlisted, overlay=False, txPr=text)
+    chart.width, chart.height = _WIDTH_CM, _HEIGHT_CM  # type: ignore[assignment]
+    chart.display_blanks, chart.visible_cells_only, chart.roundedCorners = "gap", False, False
+    chart.graphical_properties = GraphicalProperties(ln=LineProperties(noFill=True))
+    return chart
+
+
+def _fix_scales(chart: ScatterChart, axis: str) -> None:
+    """Fix the limits of both axes, and give the plot area their proportions."""
     for scale, limits in zip((chart.x_axis, chart.y_axis), _LIMITS[axis], strict=True):
         scale.scaling.min, scale.scaling.max = limits
         # Made invisible and not deleted, so that no program drops the fixed limits with it.
@@ -226,9 +245,3 @@ def _chart(
     chart.layout = ChartLayout(
         ManualLayout("inner", "edge", "edge", x=(1 - w) / 2, y=top, w=w, h=h)
     )
-    unlisted = [LegendEntry(n, delete=True) for n in range(2, len(pens))]
-    chart.legend = Legend("b", unlisted, overlay=False, txPr=text)
-    chart.width, chart.height = _WIDTH_CM, _HEIGHT_CM  # type: ignore[assignment]
-    chart.display_blanks, chart.visible_cells_only, chart.roundedCorners = "gap", False, False
-    chart.graphical_properties = GraphicalProperties(ln=LineProperties(noFill=True))
-    return chart

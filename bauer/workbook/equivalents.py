@@ -4,7 +4,8 @@ A curved band becomes two rectangles that meet at its centroid, with its own are
 So Z is exact wherever the axis lies between bands, and only I needs the bands to be split further.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from bauer.engine.result import Result
@@ -22,14 +23,8 @@ def equivalent_rectangles(
     """`axes` are the depths of the whole section's plastic axes, below the first band's top."""
     thin, rows = _THINNEST * exact.depth, list(bands)
     for depth in axes:
-        tops = accumulate((band.height for band in rows), initial=0.0)
-        cuts = [(band, depth - top) for band, top in zip(rows, tops, strict=False)]
-        rows = [
-            b
-            for band, at in cuts
-            for b in (_split(band, at) if thin < at < band.height - thin else [band])
-        ]
-    stuck: list[Band] = []
+        rows = list(_split_at(rows, depth, thin))
+    stuck: list[Band] = []  # those that cannot be split
     while curved := [band for band in rows if isinstance(band, Curved) and band not in stuck]:
         if sum(map(_inertia_error, curved)) > _I_ERROR * exact.second_moment:
             worst = max(curved, key=_inertia_error)
@@ -38,16 +33,32 @@ def equivalent_rectangles(
             is_full = sum(len(_rectangles(band)) for band in rows) >= _ENOUGH_ROWS
             if is_full or _modulus_error(worst) < _Z_ERROR * exact.plastic_modulus:
                 break
+        halves = _split(worst, worst.height / 2) if worst.height > thin else [worst]
+        if len(halves) == 1:
+            stuck.append(worst)
         at = rows.index(worst)
-        rows[at : at + 1] = halves = (
-            _split(worst, worst.height / 2) if worst.height > thin else [worst]
-        )
-        stuck += [worst] * (len(halves) == 1)
+        rows[at : at + 1] = halves
     return [rectangle for band in rows for rectangle in _rectangles(band)]
 
 
+def not_equivalent(rows: Result, exact: Result) -> list[str]:
+    """The results in which the rectangles differ from the section by more than is allowed."""
+    return [
+        name
+        for name, allowed in EQUIVALENCE.items()
+        if not math.isclose(getattr(rows, name), getattr(exact, name), rel_tol=allowed)
+    ]
+
+
+def _split_at(bands: Sequence[Band], depth: float, thin: float) -> Iterator[Band]:
+    tops = accumulate((band.height for band in bands), initial=0.0)
+    for band, top in zip(bands, tops, strict=False):
+        cut = depth - top
+        yield from _split(band, cut) if thin < cut < band.height - thin else [band]
+
+
 def _split(band: Band, cut: float) -> list[Band]:
-    """Not where an oversized toe radius would leave a part with less than no steel."""
+    """The band stays whole if an oversized toe radius would give a half a negative area."""
     halves = band.split(cut) if isinstance(band, Curved) else ()
     is_sound = all(h.width * band.width > 0 and 0 < h.centre < h.height for h in halves)
     return list(halves) if halves and is_sound else [band]

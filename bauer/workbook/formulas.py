@@ -4,6 +4,7 @@
 the cells that `Layout` names.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from bauer.engine.table import BALANCE_TOLERANCE
@@ -33,18 +34,30 @@ COLUMNS = {
     "G": Column("Top edge", "Σh", 1, "", "height_above", "D{p}+G{p}", "SUM(D$8:D{r})-D{r}-{lead}"),
     "H": Column("Area above", "ΣA", 2, "", "area_above", "F{p}+H{p}", "SUM(F$8:F{r})-F{r}"),
     "I": Column(
-        *("Axis in row", "h̃", 1, "6", "axis_depth"),
+        "Axis in row",
+        "h̃",
+        1,
+        "6",
+        "axis_depth",
         paper="($F$4-H{r})/C{r}",
         guarded='IF(C{r}>0,($F$4-H{r})/C{r},IF(B{r}=$J$4,D{r}-{gap}/2,"–"))',
     ),
     "J": Column(
-        *("Axis", "Ỹ", 1, "7, 9", "plastic_axis"),
+        "Axis",
+        "Ỹ",
+        1,
+        "7, 9",
+        "plastic_axis",
         paper="IF(AND(I{r}>0,I{r}<=D{r}),G{r}+I{r},0)",
         guarded="IF(B{r}=$J$4,G{r}+I{r},0)",
     ),
     "K": Column("Lever arm", "d̃", 1, "11", "lever_arm", 'IF(J{r}=0,$J$5-E{r},"Neutral Axis")'),
     "L": Column(
-        *("Share of Z", "Z", 3, "10, 12", "plastic_modulus"),
+        "Share of Z",
+        "Z",
+        3,
+        "10, 12",
+        "plastic_modulus",
         paper="IF(J{r}=0,ABS(K{r})*F{r},C{r}*I{r}^2/2+C{r}*(D{r}-I{r})^2/2)",
     ),
     "M": Column("First moment", "A·y", 3, added="F{r}*E{r}"),
@@ -52,12 +65,16 @@ COLUMNS = {
     "O": Column("Transfer", "A·(y − ȳ)²", 4, added="IF(F{r}>0,F{r}*(E{r}-$O$4)^2,0)"),
     "P": Column("Height over", "the axis", 1, added="MAX(0,MIN(D{r},$J$5-G{r}))"),
     "Q": Column(
-        *("Sizes", "sound?", 0),
+        "Sizes",
+        "sound?",
+        0,
         added='IF(COUNTA(C{r}:D{r})=0,"–",IF(AND(COUNT(C{r}:D{r})=2,MIN(C{r}:D{r})>=0,'
         'MAX(C{r}:D{r})<={largest}),"ok","FIX"))',
     ),
     "R": Column(
-        *("Starts", "before A/2", 0),
+        "Starts",
+        "before A/2",
+        0,
         guarded="IF(AND(D{r}>0,H{r}<$F$4+IF(F{r}>0,-1,1)*{slack}),B{r},0)",
     ),
 }
@@ -124,7 +141,8 @@ class Check(NamedTuple):
 
 CHECKS = {
     "sizes": Check(
-        *("Sizes typed = sizes in sound rows", 0),
+        "Sizes typed = sizes in sound rows",
+        0,
         "COUNTA(C7:D{below_table})-COUNTA(C7:D7)",
         '2*COUNTIF({Q},"ok")',
     ),
@@ -133,23 +151,27 @@ CHECKS = {
     ),
     "axis_rows": Check("Rows that take the axis = 1", 0, "SUMPRODUCT(({J}>0)*1)", "IF(F5>0,1,0)"),
     "joined": Check(
-        *("Rows meet: Σ(h·y) = (Σh)²/2", 2),
+        "Rows meet: Σ(h·y) = (Σh)²/2",
+        2,
         "SUMPRODUCT({D},{E}+{lead})",
         "SUM({D})^2/2",
         first_in_paper="SUMPRODUCT({D},{E})",
     ),
     "plastic": Check(
-        *("Z = first moment below − above", 3),
+        "Z = first moment below − above",
+        3,
         "L5",
         "SUMPRODUCT({C},{D}-{P},{G}+({D}+{P})/2)-SUMPRODUCT({C},{P},{G}+{P}/2)",
     ),
     "elastic": Check(
-        *("I + A·ȳ² = integral of y² dA", 4),
+        "I + A·ȳ² = integral of y² dA",
+        4,
         "IF(F5>0,O5+F5*O4^2,0)",
         "SUMPRODUCT({C},({G}+{D})^3-{G}^3)/3",
     ),
     "fibres": Check(
-        *("I/S top + I/S bottom = depth", 1),
+        "I/S top + I/S bottom = depth",
+        1,
         "IF(F5>0,O5/{elastic_modulus_top}+O5/{elastic_modulus_bottom},0)",
         "IF(F5>0,SUM({D})-SUM({lead},{trail}),0)",
     ),
@@ -175,3 +197,10 @@ STATUS = (
     f'IF(OR(COUNTIF({{verdicts}},"OK")<{{checks}},ISERROR(SUM({{results}}))),'
     f'"{FAILED}a check at the foot of this sheet fails",IF(F5>0,"{PASSED}","{_EMPTY}"))))'
 )
+
+
+def guarded(verdict: str, guards: Sequence[tuple[str, str]]) -> str:
+    """A status: `verdict` while every guard's test holds, or else the reason for a failure."""
+    for test, reason in reversed(guards):
+        verdict = f'IF(IFERROR({test},FALSE),{verdict},"{FAILED}{reason}")'
+    return verdict

@@ -26,11 +26,14 @@ _CHECK_THE_GRADE = (
     "The section was edited after fy was chosen by its grade. Check fy for the new thicknesses."
 )
 _NOT_CHECKED = "The sheet has not checked whether these plates are too slender for Mp."
+_SIZED = 'IF(COUNT(C{r}:D{r})=2,", "&TRIM(A{r}&" "&ROUND(C{r},4))&"×"&ROUND(D{r},4),"")'
 
 
-class Line(NamedTuple):
+class _Line(NamedTuple):
+    """A line in the list of inputs."""
+
     cells: dict[str, str]  # formulas, by column
-    words: str  # one more, for the description; or nothing
+    words: str  # a formula for what the line adds to the description, if anything
 
 
 def add_front_page(sheet: Worksheet, inputs: Inputs) -> None:
@@ -49,7 +52,7 @@ def add_front_page(sheet: Worksheet, inputs: Inputs) -> None:
     row = layout.notes_row + 1
     for note in inputs.as_written:
         put_text(sheet, f"N{row}", note, style.NOTE)
-        otherwise = _CHECK_THE_GRADE * note.startswith(BY_GRADE)
+        otherwise = _CHECK_THE_GRADE if note.startswith(BY_GRADE) else ""
         put(sheet, f"A{row}", layout.formula(f'IF({{unchanged}}=1,N{row},"{otherwise}")'))
         row += 1
     for offset, note in enumerate(inputs.notes):
@@ -59,10 +62,9 @@ def add_front_page(sheet: Worksheet, inputs: Inputs) -> None:
 
 def _warnings(sheet: Worksheet, inputs: Inputs) -> None:
     layout, row = inputs.layout, inputs.layout.notes_row - 1
-    put_text(sheet, f"N{row}", inputs.as_slender, style.NOTE)
-    slender = (
-        inputs.slender or layout.formula(f'IF({{unchanged}}=1,N{row}&"","{_NOT_CHECKED}")')[1:]
-    )
+    put_text(sheet, f"N{row}", inputs.slender_text, style.NOTE)
+    until_edited = layout.formula(f'IF({{unchanged}}=1,N{row}&"","{_NOT_CHECKED}")')[1:]
+    slender = inputs.slender_formula or until_edited
     has_fy = f"ISNUMBER({layout.result_cell('plastic_moment')})"
     put(sheet, f"A{row}", f'=IF({has_fy},{slender},"")', style.WARNING)
     if inputs.warning:
@@ -71,32 +73,21 @@ def _warnings(sheet: Worksheet, inputs: Inputs) -> None:
 
 def fold_front_page(sheet: Worksheet, inputs: Inputs, widths: Sequence[float]) -> None:
     layout = inputs.layout
+    # What a formula shows may grow with an edit, so it gets room for at least so many letters.
     page.fold(sheet, layout.front_row + 1, 300, widths)
-    notes = (
-        inputs.warning,
-        inputs.as_slender.ljust(200),
-        "",
-        *(note.ljust(120) for note in inputs.as_written),
-        *inputs.notes,
-    )
-    for row, note in enumerate(notes, layout.notes_row - 2):
-        page.fold(sheet, row, len(note), widths)
+    page.fold(sheet, layout.notes_row - 2, len(inputs.warning), widths)
+    page.fold(sheet, layout.notes_row - 1, max(200, len(inputs.slender_text)), widths)
+    lengths = [*(max(120, len(note)) for note in inputs.as_written), *map(len, inputs.notes)]
+    for row, letters in enumerate(lengths, layout.notes_row + 1):
+        page.fold(sheet, row, letters, widths)
 
 
 def _inputs(sheet: Worksheet, inputs: Inputs) -> None:
-    layout, header = inputs.layout, inputs.layout.inputs_row + 2
-    section = inputs.cutting.section if inputs.cutting else None
-    stack = inputs.first.layout if inputs.first and inputs.is_stripped else layout
-    titles = {"A": "Part", "C": "b", "D": "h"} | ({"E": "x", "F": "y"} if section else {})
-    put(sheet, f"A{header}:G{header}", None, style.RULED)
+    section, header = inputs.section_sheet, inputs.layout.inputs_row + 2
+    titles = {"C": "b", "D": "h"} | ({"E": "x", "F": "y"} if section else {})
+    put(sheet, f"A{header}:G{header}", "Part", style.RULED)
     for letter, title in titles.items():
-        unit = f" ({inputs.units})" * (letter > "A")
-        put(
-            sheet,
-            f"{letter}{header}",
-            title + unit,
-            style.RULED if letter == "A" else style.RULED_RIGHT,
-        )
+        put(sheet, f"{letter}{header}", f"{title} ({inputs.units})", style.RULED_RIGHT)
     if inputs.elsewhere:
         put(sheet, f"G{header}", "fy", style.RULED_RIGHT)
     else:
@@ -104,11 +95,9 @@ def _inputs(sheet: Worksheet, inputs: Inputs) -> None:
     if section:
         lines, sizes = [*_shapes(section), *_plates(section)], section.column("C")
     else:
-        column = {c: stack.link(c).removeprefix(f"{inputs.sheet}!") for c in "ACD"}
+        column = {c: inputs.stack.layout.link(c).removeprefix(f"{inputs.sheet}!") for c in "ACD"}
         lines, sizes = [_rectangle(column, n) for n in range(LISTED_INPUTS)], column["C"]
-    for row, (cells, words) in zip(
-        range(header + 1, header + LISTED_INPUTS + 1), lines, strict=False
-    ):
+    for row, (cells, words) in enumerate(lines[:LISTED_INPUTS], header + 1):
         for letter, formula in cells.items():
             put(sheet, f"{letter}{row}", "=" + formula, style.TEXT if letter == "A" else style.ECHO)
         put(sheet, f"N{row}", f"=N{row - 1}&" + (words or '""').format(r=row), style.NOTE)
@@ -119,7 +108,8 @@ def _inputs(sheet: Worksheet, inputs: Inputs) -> None:
     listed = (
         f'MID(N{header + min(len(lines), LISTED_INPUTS)},3,280)&IF(A{last + 1}="","."," and more.")'
     )
-    _words(sheet, inputs, listed, sizes, header + 1)
+    _description(sheet, inputs, listed, sizes, header + 1)
+    _fixed_shape(sheet, inputs)
 
 
 def _strength(sheet: Worksheet, inputs: Inputs, row: int) -> None:
@@ -128,13 +118,14 @@ def _strength(sheet: Worksheet, inputs: Inputs, row: int) -> None:
     put(sheet, f"A{row}", f'=IF(SUM({FY})>0,{given},"No yield strength is given.")')
 
 
-def _words(sheet: Worksheet, inputs: Inputs, listed: str, sizes: str, first: int) -> None:
+def _description(sheet: Worksheet, inputs: Inputs, listed: str, sizes: str, first: int) -> None:
+    """`listed` words the inputs, `sizes` are their widths, and `first` is their first row."""
     layout, row = inputs.layout, inputs.layout.front_row + 1
     unit = f'&" Sizes are width × height, in {inputs.units}."'
-    fixed = inputs.cutting.section.fixed_parts if inputs.cutting else ()
-    if inputs.cutting:
-        names = ", ".join(dict.fromkeys(part.name + " (a hole)" * part.is_hole for part in fixed))
-        put_text(sheet, f"N{row}", f"{names}, with " * bool(fixed), style.NOTE)
+    if section := inputs.section_sheet:
+        fixed = (f"{p.name} (a hole)" if p.is_hole else p.name for p in section.fixed_parts)
+        names = ", ".join(dict.fromkeys(fixed))
+        put_text(sheet, f"N{row}", f"{names}, with " if section.fixed_parts else "", style.NOTE)
         words = f"N{row}&{listed}{unit}"
     else:
         web = f"SUM(C{first + 1})"
@@ -147,52 +138,53 @@ def _words(sheet: Worksheet, inputs: Inputs, listed: str, sizes: str, first: int
         put_text(sheet, f"N{row}", f"{inputs.cut_from.read_as}, cut into rows.", style.NOTE)
         words = f'IF({{unchanged}}=1,N{row},"Edited rows. "&{words})'
     put(sheet, f"A{row}", layout.formula(words), style.STRONG)
+
+
+def _fixed_shape(sheet: Worksheet, inputs: Inputs) -> None:
+    """Name a rolled shape that cannot be edited. A check compares the name with its copy in N."""
+    fixed = inputs.cutting.section.fixed_parts if inputs.cutting else ()
     parts = inputs.cut_from.parts if inputs.cut_from else fixed
     if name := next((part.designation for part in parts if part.designation), ""):
-        row = layout.inputs_row + 1
+        row = inputs.layout.inputs_row + 1
         put(sheet, f"A{row}", "Shape (fixed)")
         for cell in (f"C{row}", f"N{row}"):
             put_text(sheet, cell, name)
         behaviour.name_cell(sheet, "shape", f"C{row}")
 
 
-def _sized(name: str) -> str:
-    return (
-        f'IF(COUNT(C{{r}}:D{{r}})=2,", "&TRIM({name}&" "&ROUND(C{{r}},4))&"×"&ROUND(D{{r}},4),"")'
-    )
-
-
-def _rectangle(columns: dict[str, str], n: int) -> Line:
+def _rectangle(columns: dict[str, str], n: int) -> _Line:
     b = f"INDEX({columns['C']},{n + 2})"
     cells = {c: f'IFERROR(IF({b}="","",INDEX({its},{n + 2})),"")' for c, its in columns.items()}
     cells["A"] = f'IFERROR(IF({b}="","",LEFT(INDEX({columns["A"]},{n + 2}),20)),"")'
-    return Line(cells, _sized("A{r}"))
+    return _Line(cells, _SIZED)
 
 
-def _shapes(section: SectionSheet) -> Iterator[Line]:
+def _shapes(section: SectionSheet) -> Iterator[_Line]:
     for n, item in enumerate(section.shapes):
         part = item.part
         name = f'"{KIND_NAMES.get(part.kind, part.kind)} section with typed sizes"'
         if section.lists[n]:
             name = f"IF({section.is_as_listed(n)},{section.name_cell(n)},{name})"
-        name += f'&"{pose}"' if (pose := pose_in_words(part)) else ""
+        if pose := pose_in_words(part):
+            name += f'&"{pose}"'
         grade = {"G": section.grade_cell(n)} if section.has_grades else {}
-        yield Line({"A": name, **grade}, '", "&A{r}')
+        yield _Line({"A": name, **grade}, '", "&A{r}')
         sizes = [
             f'"{marks.SIZE_SYMBOLS.get(key, key)} = "&ROUND({size.text},4)'
             for key, size in item.sizes.items()
         ]
         for start in range(0, len(sizes), 4):
             joined = '&", "&'.join(sizes[start : start + 4])
-            yield Line({"A": f'IFERROR("    "&{joined},"")'}, "")
+            yield _Line({"A": f'IFERROR("    "&{joined},"")'}, "")
 
 
-def _plates(section: SectionSheet) -> Iterator[Line]:
+def _plates(section: SectionSheet) -> Iterator[_Line]:
+    letters = "CDEFG" if section.has_grades else "CDEF"
     for row in range(FIRST_ROW, FIRST_ROW + min(len(section.rows), LISTED_INPUTS)):
         is_used = f"{CUTTING}!I{row}<>0"
         name = f'LEFT({CUTTING}!A{row},20)&IF({CUTTING}!I{row}<0," (cut out)","")'
-        cells = {c: f"{CUTTING}!{c}{row}" for c in "CDEFG"[: 4 + section.has_grades]} | {"A": name}
-        yield Line({c: f'IF({is_used},{its},"")' for c, its in cells.items()}, _sized("A{r}"))
+        cells = {c: f"{CUTTING}!{c}{row}" for c in letters} | {"A": name}
+        yield _Line({c: f'IF({is_used},{its},"")' for c, its in cells.items()}, _SIZED)
 
 
 def _results(sheet: Worksheet, inputs: Inputs) -> None:
@@ -217,4 +209,4 @@ def _results(sheet: Worksheet, inputs: Inputs) -> None:
         if quantity.equation and not is_elsewhere:
             put(sheet, f"{LAST_PRINTED}{row}", f"Eq. {quantity.equation}")
         cell = f"F{row}" if is_elsewhere else layout.result_cell(name)
-        behaviour.name_cell(sheet, name + "_y" * bool(inputs.first), cell)
+        behaviour.name_cell(sheet, f"{name}_y" if inputs.first else name, cell)

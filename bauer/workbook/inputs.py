@@ -1,6 +1,5 @@
-"""What a calculation sheet is to hold, and how a section comes to that."""
+"""What each calculation sheet is to hold, worked out from a section's results."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -18,7 +17,7 @@ from bauer.spreadsheet import marks
 from bauer.version import __version__
 from bauer.workbook.anchors import NoFace
 from bauer.workbook.cutting_sheet import CuttingSheet
-from bauer.workbook.equivalents import EQUIVALENCE, equivalent_rectangles
+from bauer.workbook.equivalents import equivalent_rectangles, not_equivalent
 from bauer.workbook.items import renamed, rows_of, tidy
 from bauer.workbook.layout import SHEET, Layout
 from bauer.workbook.live_shapes import KINDS
@@ -53,11 +52,11 @@ class Inputs:
     first: "Inputs | None" = None  # in a workbook for both axes, the sheet about x
     cut_from: Section | None = None  # if the rows are typed, and are not the section itself
     kind: str = ""  # a sentence of `marks`, for a section made of parts
-    as_written: Sequence[str] = ()  # notes that an edit may make untrue
+    as_written: tuple[str, ...] = ()  # notes that an edit may make untrue
     # With several grades, the cells of another sheet that hold these results.
     elsewhere: Mapping[str, str] = field(default_factory=dict)
-    slender: str = ""  # a formula for the warning, if a sheet works it out
-    as_slender: str = ""  # or else the warning, as the section is written
+    slender_formula: str = ""  # for the warning of slender plates, if a sheet works it out
+    slender_text: str = ""  # or else that warning, as the section is written
     about: str = "x"  # the axis as it was asked for, before the section was turned to it
     sheet: str = SHEET
     spare_rows: int = 0
@@ -68,19 +67,34 @@ class Inputs:
         """Whether formulas cut its rows from the stack on the first sheet."""
         return bool(self.first and not self.cutting and not self.cut_from)
 
+    @property
+    def stack(self) -> "Inputs":
+        """The sheet that holds its sizes, if they are typed into a table of rows."""
+        return self.first if self.first and self.is_stripped else self
+
+    @property
+    def section_sheet(self) -> SectionSheet | None:
+        return self.cutting.section if self.cutting else None
+
     @cached_property
     def layout(self) -> Layout:
-        rows = self.cutting.most_rows(self.axis) if self.cutting else len(self.rectangles)
-        rows = 2 * len(self.first.layout.rows) if self.first and self.is_stripped else rows
-        is_cut, notes = bool(self.cutting) or self.is_stripped, len(self.notes + self.as_written)  # type: ignore[operator]
+        if self.cutting:
+            rows = self.cutting.most_rows(self.axis)
+        elif self.is_stripped:
+            rows = 2 * len(self.stack.layout.rows)
+        else:
+            rows = len(self.rectangles)
+        is_cut = bool(self.cutting) or self.is_stripped
+        notes = len(self.notes) + len(self.as_written)
         return Layout(rows, self.paper, is_cut, self.spare_rows, notes, self.sheet)
 
     @cached_property
     def largest(self) -> float:
         """The greatest size that is not taken for a date."""
-        sizes = [size for row in self.rectangles for size in row[:2]]
-        for item in self.cutting.section.items if self.cutting else ():
-            sizes += [*map(abs, item.part.bounds), item.part.bounds.width, item.part.bounds.height]
+        sizes = [size for row in self.rectangles for size in (row.width, row.height)]
+        if self.cutting:
+            for bounds in (item.part.bounds for item in self.cutting.section.items):
+                sizes += [*map(abs, bounds), bounds.width, bounds.height]
         return max(_LARGEST[self.units], float(f"{1.5 * max(sizes, default=0):.2g}"))
 
     @property
@@ -93,16 +107,17 @@ class Inputs:
         )
         if self.cutting:
             rows += f" They are {marks.CUT_FROM} {self.cutting.section.name}: edit the sizes there."
-        elif self.first and self.is_stripped:
-            rows += f" They are {marks.CUT_FROM} {self.first.sheet}, whose plates are all centred."
+        elif self.is_stripped:
+            rows += f" They are {marks.CUT_FROM} {self.stack.sheet}, whose plates are all centred."
         elif not self.paper:
             rows += " A zero width is a gap."
-        has_grades = self.cutting and self.cutting.section.has_grades
+        notes = [f"Z is the plastic modulus and S the elastic. {MOMENT_SCOPE}", rows]
+        if self.kind == marks.EQUIVALENT:
+            notes.append(_EQUIVALENTS)
+        if self.cutting and self.cutting.section.has_grades:
+            notes.append(_MIXED)
         return (
-            f"Z is the plastic modulus and S the elastic. {MOMENT_SCOPE}",
-            rows,
-            *[_EQUIVALENTS] * (self.kind == marks.EQUIVALENT),
-            *[_MIXED] * bool(has_grades),
+            *notes,
             "Equation numbers are those of D. B. Bauer, “Calculation of the Plastic Section Modulus"
             " Using the Computer”.",
             marks.stamp(__version__, self.axis, self.kind),
@@ -114,8 +129,10 @@ class Inputs:
 
 
 def inputs_for(results: Sequence[Result], paper: bool, typed_rows: bool = False) -> list[Inputs]:
-    """One for each result of a section: about any one axis, or about x and y."""
+    """A sheet's inputs for each result. The results are about any one axis, or about x and y."""
     section, about = results[0]._seen, results[0].axis
+    if not about.isalpha():
+        about += "°"
     results = [replace(result, axis=result._along) for result in results]
     is_typed, is_short = typed_rows or paper, len(section.rectangles) <= _MOST_STRIPPED
     parts = renamed(section.parts) if section.parts else []
@@ -125,10 +142,16 @@ def inputs_for(results: Sequence[Result], paper: bool, typed_rows: bool = False)
     found: list[Inputs] = []
     for result in results:
         inputs = Inputs(
-            *((), section.units, result.axis, result.fy, paper),
+            rectangles=(),
+            units=section.units,
+            axis=result.axis,
+            fy=result.fy,
+            paper=paper,
             titles=section.titles,
-            as_slender=" ".join(n for n in result.notes if n.startswith((TOO_SLENDER, NOT_KNOWN))),
-            about="y" if found else about + "°" * (not about.isalpha()),
+            slender_text=" ".join(
+                n for n in result.notes if n.startswith((TOO_SLENDER, NOT_KNOWN))
+            ),
+            about="y" if found else about,
             first=found[0] if found else None,
             as_written=tuple(_as_written(section, result)),
             sheet=f"{SHEET} {result.axis}" if found else SHEET,
@@ -144,7 +167,8 @@ def inputs_for(results: Sequence[Result], paper: bool, typed_rows: bool = False)
 
 
 def _as_written(section: Section, result: Result) -> Iterator[str]:
-    yield from () if section.only_axis else section.notes
+    if not section.only_axis:
+        yield from section.notes
     yield from (note for note in result.notes if note.startswith((RESTRAINED, TURNED)))
     if result._section.is_skew:
         yield f"Its major axis lies {result.principal_angle:.5g}° anticlockwise from x."
@@ -153,6 +177,7 @@ def _as_written(section: Section, result: Result) -> Iterator[str]:
 
 
 def _typed(inputs: Inputs, section: Section, result: Result, is_stripped: bool) -> Inputs:
+    """The inputs with rows that are typed numbers."""
     bands = section.rows(result.axis)
     # Table 1 is unsafe with the axis on a joint, so there it gets a thin row to lie in.
     offsets = (-0.001, 0.002) if inputs.paper else (0,)
@@ -164,21 +189,26 @@ def _typed(inputs: Inputs, section: Section, result: Result, is_stripped: bool) 
         rows = [Rectangle(tidy(b), tidy(h), name) for b, h, name in rows]
         return replace(inputs, rectangles=rows, cut_from=section, kind=kind)
     if section.only_axis:
-        kind = marks.EQUIVALENT if section.notes else marks.CUT * (section.only_axis == "x")
-        return replace(inputs, rectangles=rows, kind=kind)
+        cut = marks.CUT if section.only_axis == "x" else ""
+        return replace(inputs, rectangles=rows, kind=marks.EQUIVALENT if section.notes else cut)
     is_cut = result.axis == "y" and not is_stripped
     return replace(inputs, rectangles=rows, cut_from=section if is_cut else None)
 
 
 def _cutting(parts: Sequence[Part], results: Sequence[Result]) -> CuttingSheet | None:
-    """With as much left open to editing as the sheet's formulas can follow and check."""
+    """The sheet that leaves the most parts open to editing, and still gives the right results."""
     plates = [part for part in parts if part.is_plate]
     shapes = [part for part in parts if not part.is_plate]
-    choices: list[tuple[list[Part], list[Part]]] = []
+    if 2 * len(plates) >= MAX_ROWS:
+        return None
+    choices: list[tuple[list[Part], list[Part]]] = []  # the shapes and the plates to be edited
     if all(part.kind in KINDS and not part.is_hole for part in shapes):
         choices.append((shapes, plates))
-    choices += [([], plates)] * bool(shapes and plates) + [([], [])] * bool(parts[0].fy)
-    for live, listed in choices if 2 * len(plates) < MAX_ROWS else ():
+    if shapes and plates:
+        choices.append(([], plates))
+    if parts[0].fy:  # several grades need this sheet, even with every part fixed
+        choices.append(([], []))
+    for live, listed in choices:
         with suppress(NoFace, SectionError):
             cutting = CuttingSheet(SectionSheet(parts, live, listed, results))
             if cutting.contacts.is_sound and all(_agrees(cutting, each) for each in results):
@@ -189,7 +219,4 @@ def _cutting(parts: Sequence[Part], results: Sequence[Result]) -> CuttingSheet |
 def _agrees(cutting: CuttingSheet, exact: Result) -> bool:
     rows = analyse(Section(rows_of(cutting.section.items, exact.axis), exact.units))
     margins = (margin.value for item in cutting.section.shapes for margin in item.shape.margins)
-    return min(margins, default=0) > -1e-9 and all(
-        math.isclose(getattr(rows, name), getattr(exact, name), rel_tol=allowed)
-        for name, allowed in EQUIVALENCE.items()
-    )
+    return min(margins, default=0) > -1e-9 and not not_equivalent(rows, exact)

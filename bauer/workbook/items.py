@@ -1,14 +1,12 @@
-"""A section's parts as a workbook holds them: plates and rolled shapes to edit, and fixed rest."""
+"""A section's parts as a workbook holds them: plates and shapes to edit, and the rest fixed."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product
 
 from bauer.engine.result import Result
 from bauer.section.bands import Rectangle
-from bauer.section.outline import TOUCHING
 from bauer.section.parts import Part, bounds_of
 from bauer.section.placed import full_width_rows
 from bauer.section.slicing import bands_of, cut_away, near_edge
@@ -32,16 +30,15 @@ class Item:
     is_fixed: bool = False
 
     def placed(self, body: Body) -> Body:
-        edges = (self.centre[n % 2] + edge for n, edge in enumerate(body.edges))
-        return body._replace(edges=tuple(edges))  # type: ignore[arg-type]
+        (x, y), (left, lower, right, upper) = self.centre, body.edges
+        return body._replace(edges=(x + left, y + lower, x + right, y + upper))
 
     def strips(self, axis: str) -> list[Strip]:
-        """At depths that run down from y = 0, or right from x = 0. Like ones are added up."""
-        k, found = int(axis == "x"), []
-        for (name, low, high, width), times in Counter(self.shape.strips[k]).items():
-            ends = (-(self.centre[1] + high), -(self.centre[1] + low))
-            near, far = ends if k else (self.centre[0] + low, self.centre[0] + high)
-            found.append(Strip(name, near, far, times * width * (-1 if self.part.is_hole else 1)))
+        """Strips at depths down from y = 0, or right from x = 0. Equal strips are added up."""
+        (x, y), sign, found = self.centre, -1 if self.part.is_hole else 1, []
+        for (name, low, high, width), times in Counter(self.shape.strips_about(axis)).items():
+            near, far = (-(y + high), -(y + low)) if axis == "x" else (x + low, x + high)
+            found.append(Strip(name, near, far, times * width * sign))
         return found
 
 
@@ -61,9 +58,12 @@ def renamed(parts: Sequence[Part]) -> list[Part]:
     core = bounds_of(shapes or parts)
 
     def name(part: Part) -> str:
+        if part.is_hole:
+            return "hole"
         level = part.bounds.centre[1]
-        side = "top " * (level > core.top) + "bottom " * (level < core.bottom)
-        return "hole" if part.is_hole else f"{side}plate"
+        if level > core.top:
+            return "top plate"
+        return "bottom plate" if level < core.bottom else "plate"
 
     return [replace(p, name=name(p)) if _BY_ITS_SIZES.fullmatch(p.name) else p for p in parts]
 
@@ -110,20 +110,22 @@ def fixed_items(
 ) -> list[Item]:
     """Parts that the sheet knows only by numbers: one item for each grade, and for its holes."""
     found = []
-    for kind in dict.fromkeys((part.is_hole, part.fy) for part in parts):
-        group = [part for part in parts if (part.is_hole, part.fy) == kind]
+    for is_hole, fy in dict.fromkeys((part.is_hole, part.fy) for part in parts):
+        group = [part for part in parts if (part.is_hole, part.fy) == (is_hole, fy)]
         shape = LiveShape(loops=outline_of(group))
         for result in results:
-            shape.strips[result.axis == "x"].extend(_equivalents(group, whole, result))
-        for part in () if kind[0] else group:
-            shape.bodies.append(Body(tuple(map(term, part.bounds)), is_steel=False))  # type: ignore[arg-type]
+            shape.strips_about(result.axis).extend(_equivalents(group, whole, result))
+        if not is_hole:
+            for part in group:
+                left, lower, right, upper = map(term, part.bounds)
+                shape.bodies.append(Body((left, lower, right, upper), is_steel=False))
         found.append(Item(group[0], (term(0), term(0)), (term(0), term(0)), shape, is_fixed=True))
     return found
 
 
 def outline_of(parts: Sequence[Part]) -> list[list[Spot]]:
     loops = [loop for part in parts for loop in part.outline]
-    steps = 6 if sum(map(len, loops)) < 200 else 1
+    steps = 6 if sum(map(len, loops)) < 200 else 1  # points to an arc
     return [[(tidy(x), tidy(y)) for e in loop for x, y in e.points(steps)] for loop in loops]
 
 
@@ -141,40 +143,7 @@ def _equivalents(parts: Sequence[Part], whole: Sequence[Part], exact: Result) ->
 
 def rows_of(items: Sequence[Item], axis: str) -> tuple[Rectangle, ...]:
     strips = (strip for item in items for strip in item.strips(axis))
-    return full_width_rows(
-        (w.value, far.value - near.value, near.value) for _, near, far, w in strips
-    )[1]
-
-
-@dataclass(frozen=True)
-class Contacts:
-    """What the sheet's own checks find, as the section is written."""
-
-    joints: int  # less the number of plates, so that a plate may come or go with its joint
-    loose: int
-    is_sound: bool
-
-
-def contacts_of(items: Sequence[Item]) -> Contacts:
-    bodies = [(item, item.placed(body)) for item in items for body in item.shape.bodies]
-    values = [[edge.value for edge in body.edges] for _, body in bodies]
-    near = TOUCHING * (max(map(max, values)) - min(map(min, values)))
-    touching, in_steel, is_sound = Counter[int](), Counter[int](), True
-    for (n, (item, body)), (m, (other, its)) in product(enumerate(bodies), repeat=2):
-        a, b = values[n], values[m]
-        shared = [min(a[k + 2], b[k + 2]) - max(a[k], b[k]) for k in (0, 1)]
-        if item is other or min(shared) < -near or max(shared) <= near:
-            continue
-        holes = item.part.is_hole, other.part.is_hole
-        touching[n] += body.is_touched and its.is_touched and not any(holes)
-        if min(shared) > near and not (item.is_fixed or other.is_fixed):
-            is_sound &= holes[0] != holes[1]
-            in_steel[n] += shared[0] * shared[1] * (its.is_steel and not holes[1])  # type: ignore[assignment]
-    plates = [n for n, (item, _) in enumerate(bodies) if "b" in item.sizes and item.part.is_plate]
-    holes_in = (n for n in plates if bodies[n][0].part.is_hole)
-    for n in () if any(item.is_fixed for item in items) else holes_in:
-        wide, high = (values[n][k + 2] - values[n][k] for k in (0, 1))
-        is_sound &= wide * high - in_steel[n] <= near * (wide + high)
-    solid = [n for n in plates if not bodies[n][0].part.is_hole]
-    joints = sum(touching.values()) // 2 - len(solid)
-    return Contacts(joints, sum(not touching[n] for n in solid), is_sound)
+    _, rows = full_width_rows(
+        (width.value, far.value - near.value, near.value) for _, near, far, width in strips
+    )
+    return rows

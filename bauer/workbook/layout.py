@@ -20,7 +20,7 @@ LAST_PRINTED, LAST_COLUMN = "L", "R"
 _LEAST_ROWS, _LEAST_SPARE_ROWS = 20, 5
 ROOM_FOR_INSERTED_ROWS = 10  # in the chart, and in a design sheet's table
 LISTED_INPUTS = 15
-# The last note of a sheet that holds no section to be read back. Those that do, add their axis.
+# The last note of a sheet that holds no section to read back. The others use `marks.stamp`.
 STAMP = f"Written by bauer {__version__} in workbook format {marks.FORMAT}."
 
 # The results that stand above the table, where the paper has them or beside those.
@@ -32,12 +32,26 @@ HEADLINE = {
     "second_moment": "O5",
 }
 _CHECKS = (
-    *("sizes", "balance", "axis_rows", "joined", "plastic", "elastic", "fibres", "strength"),
-    *("listed", "source"),
+    "sizes",
+    "balance",
+    "axis_rows",
+    "joined",
+    "plastic",
+    "elastic",
+    "fibres",
+    "strength",
+    "listed",
+    "source",
 )
 _WORKINGS = (
-    *("moment_divisor", "check_tolerance", "largest", "unchanged"),
-    *("slack", "gap", "lead", "trail"),
+    "moment_divisor",
+    "check_tolerance",
+    "largest",
+    "unchanged",
+    "slack",
+    "gap",
+    "lead",
+    "trail",
 )
 
 
@@ -98,7 +112,7 @@ class Layout:
         return HEADLINE.get(name, f"F{self.row_of[name]}")
 
     def link(self, name: str) -> str:
-        """From another sheet: to a cell, or to anything that a template can name."""
+        """A reference from another sheet to a cell, or to anything that a template can name."""
         title = f"'{self.sheet}'" if " " in self.sheet else self.sheet
         return f"{title}!{absolute_coordinate(str(self._references.get(name, name)))}"
 

@@ -33,6 +33,7 @@ def _pattern(piece: Piece, *cuts: float) -> Pattern:
         area, first, _ = of.moments(level)
         return level * area - first
 
+    # Least squares at 40 levels, with the area and the first moment as Lagrange's constraints.
     pieces = [*(Piece(*span, 1) for span in spans), piece]
     fitted = np.array([[moment(each, n / 40) for each in pieces] for n in range(40)])
     exact = np.array([each.moments()[:2] for each in pieces]).T
@@ -69,6 +70,9 @@ class LiveShape:
     bodies: list[Body] = field(default_factory=list)
     loops: list[list[Spot]] = field(default_factory=list)
     margins: list[Term] = field(default_factory=list)  # negative if the sizes do not fit together
+
+    def strips_about(self, axis: str) -> list[Strip]:
+        return self.strips[1 if axis == "x" else 0]
 
     def add(
         self,
@@ -107,50 +111,71 @@ def _arc(centre: Spot, r: Term, ways: tuple[int, int], sweep: Number = math.pi /
     return [(centre[0] + ways[0] * r * cos(a), centre[1] + ways[1] * r * sin(a)) for a in angles]
 
 
-def _flanged(shape: LiveShape, kind: str, sizes: Mapping[str, Term], keep: Keep) -> None:
-    """The spandrels of a tapered flange are Pramod and Patagundi's."""
-    h, b, tw, r, toe = (sizes[key] for key in ("h", "b", "tw", "r", "r_toe"))
-    a = keep("Half the angle of each arc", radians(180 - sizes["flange_angle"]) / 2)
+class _Spandrel(NamedTuple):
+    """Pramod and Patagundi's spandrel, as a square one stretched to its area and centroid.
+
+    Lengths are shares of the radius, and pairs are across and up.
+    """
+
+    half_angle: Term
+    long: list[Term]
+    wide: list[Term]
+    lift: Term  # a root fillet also runs up the taper, so it starts higher and is deeper
+    deep: Term
+
+
+def _spandrel(flange_angle: Term, keep: Keep) -> _Spandrel:
+    a = keep("Half the angle of each arc", radians(180 - flange_angle) / 2)
     area = keep("Spandrel's area, over r²", tan(a) - a)
     reach = (sin(a) * cos(a) + 2 * tan(a) - 3 * a) / (3 * (sin(a) - a * cos(a)))
     reach = keep("Its centroid from the apex, over r", reach)
-    # A square spandrel, stretched to have that area and centroid.
     long = [keep("Its length, over r", reach * f(a) / _SPANDREL_CENTRE) for f in (cos, sin)]
     wide = [keep("Its width, over r", area / _SPANDREL_AREA / each) for each in long]
-    # A root fillet also runs up the taper, so it starts higher and is deeper.
     lift = keep("Fillet's lift, over r", _LIFT * tan(a) * cos(2 * a))
     deep = keep("Its depth, over r", long[1] + lift / _SPANDREL_CENTRE)
+    return _Spandrel(a, long, wide, lift, deep)
+
+
+def _flanged(shape: LiveShape, kind: str, sizes: Mapping[str, Term], keep: Keep) -> None:
+    """An I-section, a channel or a tee. `up` picks a flange, and `way` one of its outstands."""
+    h, b, tw, r, toe = (sizes[key] for key in ("h", "b", "tw", "r", "r_toe"))
+    a, long, wide, lift, deep = _spandrel(sizes["flange_angle"], keep)
     back = -b / 2 if kind == "channel" else -tw / 2
     shape.add("web", (back, -h / 2), (1, 1), (tw, h))
-    faces: dict[int, Term] = {}
+    faces: dict[int, Term] = {}  # the inner face of each flange, at its tip
+    # The outline's right and left halves, each from the top down.
     halves: dict[int, list[Spot]] = {1: [], -1: [(back, h / 2)]} if kind == "channel" else {}
-    taken = term(0)
+    taken = term(0)  # of the depth, by flanges and fillets
     for up in (1,) if kind == "tee" else (1, -1):
-        width, tf = (sizes.get(f"{k}_bottom" * (up < 0), sizes[k]) for k in ("b", "tf"))
+        width, tf = b, sizes["tf"]
+        if up < 0:
+            width, tf = sizes.get("b_bottom", width), sizes.get("tf_bottom", tf)
         length = keep("Outstand", (width - tw) / (1 if kind == "channel" else 2))
         rise = keep("Half the taper", length / 2 * tan(radians(sizes["flange_angle"] - 90)))
         tip = keep("Thickness at the tip", tf - rise)
         faces[up], root = up * (h / 2 - tip), up * (h / 2 - tf - rise)
         taken += tf + rise + r * tan(a)
         shape.margins += [
-            *(length, tip - 1e-6 * tf, tip - toe * (tan(a) - 0.5)),
+            length,
+            tip - 1e-6 * tf,
+            tip - toe * (tan(a) - 0.5),
             length - (r + toe) * tan(a) * sin(2 * a),
         ]
         left = back if kind == "channel" else -width / 2
-        shape.add_body((left, up * h / 2), (1, -up), (width, tip), True)
+        shape.add_body((left, up * h / 2), (1, -up), (width, tip), solid=True)
         for way in (1,) if kind == "channel" else (1, -1):
             web = back + tw if kind == "channel" else way * tw / 2
             end, ways = way * width / 2, (way, -up)
             shape.add("flange", (web, up * h / 2), ways, (length, tip))
             shape.add("flange taper", (web, faces[up]), ways, (length, 2 * rise), _TRIANGLE)
-            fillet = (r * long[0], r * deep), _FILLET, (r * wide[0], r * wide[1] * long[1] / deep)
-            shape.add("root fillet", (web, root + up * r * lift), ways, *fillet)
+            extents, widths = (r * long[0], r * deep), (r * wide[0], r * wide[1] * long[1] / deep)
+            shape.add("root fillet", (web, root + up * r * lift), ways, extents, _FILLET, widths)
             # An oversized toe is squeezed into the tip's thickness.
             squeeze = most(1, toe * long[1] * _TOE[0][1] / tip)
             extents = toe * long[0], toe * long[1] / squeeze
             widths = -toe * wide[0], -toe * wide[1] * squeeze
             shape.add("toe", (end, faces[up]), (-way, up), extents, _TOE, widths)
-            shape.add_body((web, faces[up]), ways, (r, r), False)
+            shape.add_body((web, faces[up]), ways, (r, r), solid=False)
             drawn = [
                 *_arc((web + way * r, root - up * r * tan(a)), r, (-way, up), 2 * a),
                 *_arc((end - way * toe, faces[up] + up * toe * tan(a)), toe, ways, 2 * a)[::-1],
@@ -159,10 +184,13 @@ def _flanged(shape: LiveShape, kind: str, sizes: Mapping[str, Term], keep: Keep)
             clipped: list[Spot] = [(x, up * least(h / 2, up * y)) for x, y in drawn]
             halves.setdefault(way, []).extend(clipped[::-up])
     foot = faces.get(-1, -h / 2)
-    shape.add_body((back, foot), (1, 1), (tw, faces[1] - foot), True)
+    shape.add_body((back, foot), (1, 1), (tw, faces[1] - foot), solid=True)
     shape.margins += [h - taken, sizes["flange_angle"] - 90, 135 - sizes["flange_angle"]]
-    for way in {"tee": (1, -1), "channel": (-1,)}.get(kind, ()):
-        halves[way].append((way * tw / 2 if kind == "tee" else back, -h / 2))
+    if kind == "tee":
+        for way in (1, -1):
+            halves[way].append((way * tw / 2, -h / 2))
+    elif kind == "channel":
+        halves[-1].append((back, -h / 2))
     shape.loops.append(halves[1] + halves[-1][::-1])
 
 
@@ -174,15 +202,17 @@ def _angle(shape: LiveShape, _: str, sizes: Mapping[str, Term], keep: Keep) -> N
         ("flat leg", (x, -h / 2), (b - t, t)),
     ):
         shape.add(name, corner, (1, 1), extents)
-        shape.add_body(corner, (1, 1), extents, True)
+        shape.add_body(corner, (1, 1), extents, solid=True)
     shape.add("root fillet", (x, y), (1, 1), (r, r), _CORNER)
-    shape.add_body((x, y), (1, 1), (r, r), False)
+    shape.add_body((x, y), (1, 1), (r, r), solid=False)
     for corner in ((b / 2, y), (x, h / 2)):
         shape.add("toe", corner, (-1, -1), (toe, toe), _FILLET, (-toe, -toe))
     shape.margins += [least(h, b) - t - r - toe, t - toe]
     shape.loops.append(
         [
-            *((-b / 2, h / 2), (-b / 2, -h / 2), (b / 2, -h / 2)),
+            (-b / 2, h / 2),
+            (-b / 2, -h / 2),
+            (b / 2, -h / 2),
             *_arc((b / 2 - toe, y - toe), toe, (1, 1)),
             *_arc((x + r, y + r), r, (-1, -1))[::-1],
             *_arc((x - toe, h / 2 - toe), toe, (1, 1)),
@@ -199,7 +229,7 @@ def _rectangular_hollow(shape: LiveShape, _: str, sizes: Mapping[str, Term], kee
             ("top or bottom wall", (-b / 2, way * y), (1, way), (b, t)),
         ):
             shape.add(name, corner, ways, extents)
-            shape.add_body(corner, ways, extents, True)
+            shape.add_body(corner, ways, extents, solid=True)
     for u, v in product((1, -1), repeat=2):
         shape.add("corners", (u * b / 2, v * h / 2), (-u, -v), (r, r), _CORNER, (-r, -r))
         shape.add("corners", (u * x, v * y), (-u, -v), (inner, inner), _FILLET)
@@ -226,8 +256,9 @@ def _circular_hollow(shape: LiveShape, _: str, sizes: Mapping[str, Term], keep: 
     def bands() -> Iterator[tuple[Term, Term, Term]]:
         caps = (inner + f * sizes["t"] for f in _CAP_LEVELS)
         for level in (*(inner * f for f in _RING_LEVELS), *caps, outer):
-            (a, q), (void, its) = disc(outer, level := keep("Level", level)), disc(inner, level)
-            yield level, keep("Area up to it", a - void), keep("Its first moment", q - its)
+            kept = keep("Level", level)
+            (a, q), (void_a, void_q) = disc(outer, kept), disc(inner, kept)
+            yield kept, keep("Area up to it", a - void_a), keep("Its first moment", q - void_q)
 
     for (low, a0, q0), (high, a1, q1) in pairwise(bands()):
         middle = keep("Centroid of the band", (q1 - q0) / (a1 - a0))

@@ -16,9 +16,9 @@ from bauer.spreadsheet.book import column_letters
 from bauer.workbook import style
 from bauer.workbook.layout import SHEET
 
-ROW, _TITLE_ROWS = 12.75, {1: 22, 2: 26, 3: 18}
+_ROW_HEIGHT, _TITLE_HEIGHTS = 12.75, {1: 22, 2: 26, 3: 18}  # points
 # In digits of the default font. Type of 9 pt is still 8 pt when this much is fitted to the page.
-_PORTRAIT_WIDTH, LANDSCAPE_WIDTH = 104, 142
+_PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 104, 142
 _HEIGHTS = {"portrait": 690, "landscape": 495}  # points, on the shorter of the two papers
 _LETTERS_IN_A_WIDTH, _HIGHEST_ROW = 1.15, 409
 
@@ -34,7 +34,7 @@ def set_up(
     for index, width in enumerate(widths, 1):
         sheet.column_dimensions[column_letters(index)].width = width
     for row in range(1, sheet.max_row + 1):
-        sheet.row_dimensions[row].height = heights.get(row) or _TITLE_ROWS.get(row, ROW)
+        sheet.row_dimensions[row].height = heights.get(row) or _TITLE_HEIGHTS.get(row, _ROW_HEIGHT)
     sheet.sheet_view.showGridLines = False
     shown = widths[:printed]
     sheet.print_area = f"A1:{column_letters(len(shown))}{sheet.max_row}"
@@ -43,7 +43,7 @@ def set_up(
     sheet.page_setup.orientation = "portrait" if sum(shown) <= _PORTRAIT_WIDTH else "landscape"
     sheet.page_setup.paperSize = sheet.PAPERSIZE_A4 if units == "mm" else sheet.PAPERSIZE_LETTER
     sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
-    if sum(shown) > LANDSCAPE_WIDTH:
+    if sum(shown) > _LANDSCAPE_WIDTH:
         sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.print_title_cols = False, "A:A"
     sheet.page_margins = PageMargins(left=0.4, right=0.4, top=0.5, bottom=0.7, footer=0.35)
     add_footer(sheet)
@@ -89,6 +89,7 @@ def wrap(sheet: Worksheet, rows: Iterable[int], widths: Sequence[float]) -> None
 
 
 def fold(sheet: Worksheet, row: int, letters: int, widths: Sequence[float]) -> None:
+    """Make room in this row for a note of so many letters."""
     lines = math.ceil(letters / (sum(widths) * _LETTERS_IN_A_WIDTH))
     if lines > 1:
         sheet[f"A{row}"].alignment = Alignment("left", "top", wrap_text=True)
@@ -100,7 +101,7 @@ def keep_together(sheet: Worksheet, starts: Sequence[int], last: int = 0) -> Non
     """Start a new page at any of these rows whose block would not fit on the page before."""
 
     def height(first: int, end: int) -> float:
-        return sum(sheet.row_dimensions[row].height or ROW for row in range(first, end))
+        return sum(sheet.row_dimensions[row].height or _ROW_HEIGHT for row in range(first, end))
 
     room, top = _HEIGHTS[sheet.page_setup.orientation or "portrait"] - height(1, 4), 4
     for start, end in zip(starts, (*starts[1:], (last or sheet.max_row) + 1), strict=True):

@@ -40,6 +40,8 @@ def worked_out(book: Workbook) -> tuple[bytes, Workbook]:
 
 
 def _mended(data: bytes, values: Workbook | None) -> bytes:
+    """The file without what other programs refuse, and with `values` stored in its charts."""
+
     def with_cache(match: re.Match[str]) -> str:
         assert values
         c, kind, (sheet, _, span) = match[1], match[2], unescape(match[3]).rpartition("!")

@@ -18,7 +18,7 @@ from bauer.version import __version__
 from bauer.workbook import behaviour, page, style
 from bauer.workbook.anchors import anchors_for
 from bauer.workbook.items import Item, centre_of, fixed_items, plate_item, shape_item, tidy
-from bauer.workbook.layout import STAMP
+from bauer.workbook.layout import FIRST_ROW, STAMP
 from bauer.workbook.shape_lists import ShapeList
 from bauer.workbook.style import put, put_text
 
@@ -26,6 +26,11 @@ CUTTING, STEP_COLUMN = "Cutting", "AI"
 _SPARE_ROWS, _FIRST_BLOCK = 4, 7
 _WIDTHS = (34, 6, 10, 10, 10, 11, 8, 14)
 _HEADERS = {"A": "Part", "B": "Hole?", "C": "Width\nb", "D": "Height\nh", "E": "x", "F": "y"}
+_PLACES = (
+    "x and y locate each centre, with y upward. Where one is a formula, it keeps the part"
+    " against its neighbour. For one more plate, fill in a spare row."
+)
+_GRADE_OF_A_HOLE = "A hole needs the fy of the steel that it is cut from."
 _FIXED = (
     "The section also has parts that cannot be edited here. The sheet cannot tell whether a plate"
     " overlaps those, or a hole lies in them."
@@ -46,9 +51,15 @@ class SectionSheet:
         self.axes, self.units = [result.axis for result in results], results[0].units
         self.has_grades = bool(parts[0].fy)
         self.steps: list[tuple[str, Term]] = []  # that the sheet Cutting works out
-        self.blocks: list[int] = []  # the first row of each shape's
-        self.shapes = [self._shape(part) for part in live]
-        self.header = self._next_block()
+        self.blocks: list[int] = []  # the first row of each shape's block
+        self.shapes: list[Item] = []
+        row = _FIRST_BLOCK
+        for part in live:
+            self.blocks.append(row)
+            self.shapes.append(self._shape(part, row))
+            # A heading, the name, the sizes, x and y, any fy, and an empty row.
+            row += len(part.dimensions) + (6 if self.has_grades else 5)
+        self.header = row
         self.plates = [self._plate(part, row) for row, part in enumerate(plates, self.header + 2)]
         rest = [part for part in parts if not any(part is each for each in (*live, *plates))]
         self.fixed_parts, self.fixed = rest, fixed_items(rest, parts, results)
@@ -85,6 +96,7 @@ class SectionSheet:
         return f"{self.name}!C{self.blocks[n] + len(self.shapes[n].sizes) + 4}"
 
     def is_as_listed(self, n: int) -> str:
+        """A test that no size of the nth shape has been typed over."""
         first = self.blocks[n] + 2
         cells = (f"{self.name}!{c}{first}:{c}{first + len(self.shapes[n].sizes) - 1}" for c in "CE")
         return f"IFERROR(SUMPRODUCT(({'<>'.join(cells)})*1)=0,FALSE)"
@@ -93,14 +105,11 @@ class SectionSheet:
         return Term(value, f"{self.name}!{address}")
 
     def _keep(self, label: str, step: Term) -> Term:
+        row = FIRST_ROW + len(self.steps)
         self.steps.append((label, step))
-        return Term(step.value, f"{CUTTING}!{STEP_COLUMN}{len(self.steps) + 8}")
+        return Term(step.value, f"{CUTTING}!{STEP_COLUMN}{row}")
 
-    def _next_block(self) -> int:
-        return self._block_end + 2 if self.blocks else _FIRST_BLOCK
-
-    def _shape(self, part: Part) -> Item:
-        self.blocks.append(first := self._next_block())
+    def _shape(self, part: Part, first: int) -> Item:
         sizes = {
             key: self._cell(f"C{row}", tidy(size))
             for row, (key, size) in enumerate(part.dimensions.items(), first + 2)
@@ -108,7 +117,6 @@ class SectionSheet:
         x, y = (
             self._cell(f"C{first + len(sizes) + n}", v) for n, v in enumerate(centre_of(part), 2)
         )
-        self._block_end: int = first + len(sizes) + 3 + self.has_grades
         return shape_item(part, sizes, (x, y), self._keep)
 
     def _plate(self, part: Part, row: int) -> Item:
@@ -120,7 +128,7 @@ class SectionSheet:
         """A row that waits for its sizes, on each face of a rolled shape that has no plate."""
         solids = [item for item in self.items if not item.part.is_hole]
         for side, way in (("top", 1), ("bottom", -1)):
-            outer = max(solids, key=lambda item: way * item.part.bounds[2 + way])
+            outer = max(solids, key=lambda item: way * getattr(item.part.bounds, side))
             if not outer.part.is_plate:
                 yield f"{side} plate", outer, way
 
@@ -137,24 +145,21 @@ class SectionSheet:
         for n in range(len(self.shapes)):
             self._block(sheet, n, largest)
         self._table(sheet, largest)
-        is_whole = not self.fixed
-        notes = [
-            "x and y locate each centre, with y upward. Where one is a formula, it keeps the part"
-            " against its neighbour. For one more plate, fill in a spare row."
-            + " A hole needs the fy of the steel that it is cut from."
-            * self.has_grades,
-            *[_FIXED] * (not is_whole),
-            f"The hidden sheet {CUTTING} checks these parts, and cuts them into the rows of Calc.",
-            f"{marks.PLATES_TITLE} {' and the '.join(self.axes)} axis.",
-            marks.stamp(__version__, self.axes[0], marks.PLATES) if is_whole else STAMP,
-        ]
-        for row, note in enumerate(notes, self.rows.stop + 3):
+        for row, note in enumerate(self._notes(), self.rows.stop + 3):
             put(sheet, f"A{row}", note, style.NOTE)
         widths = (*_WIDTHS[:6], _WIDTHS[6] if self.has_grades else 0.5, _WIDTHS[7])
         page.set_up(sheet, self.units, widths, {self.header: 38, self.header + 1: 4})
         page.wrap(sheet, [5, *range(self.rows.stop + 3, sheet.max_row + 1)], widths)
         page.keep_together(sheet, [*self.blocks, self.header, self.rows.stop + 3])
         return sheet
+
+    def _notes(self) -> Iterator[str]:
+        yield f"{_PLACES} {_GRADE_OF_A_HOLE}" if self.has_grades else _PLACES
+        if self.fixed:
+            yield _FIXED
+        yield f"The hidden sheet {CUTTING} checks these parts, and cuts them into the rows of Calc."
+        yield f"{marks.PLATES_TITLE} {' and the '.join(self.axes)} axis."
+        yield STAMP if self.fixed else marks.stamp(__version__, self.axes[0], marks.PLATES)
 
     def _entry(self, sheet: Worksheet, cell: Term, entry: float | str | None = None) -> None:
         formula = self._formulas.get(cell)
@@ -183,7 +188,8 @@ class SectionSheet:
                 put(sheet, f"F{row}", restore, style.WARNING)
         behaviour.validate_sizes(sheet, f"C{first + 2}:C{row}", largest)
         for key, cell in zip("xy", item.centre, strict=True):
-            self._line(sheet, row := row + 1, "Middle of its outline", key)
+            row += 1
+            self._line(sheet, row, "Middle of its outline", key)
             self._entry(sheet, cell)
         if self.has_grades:
             self._line(sheet, row + 1, "Yield strength", "fy")
@@ -198,11 +204,13 @@ class SectionSheet:
     def _table(self, sheet: Worksheet, largest: float) -> None:
         header, first, end = self.header, self.rows.start, self.rows.stop
         for letter, title in _HEADERS.items():
-            style.put_header(sheet, f"{letter}{header}", title, self.units * (letter > "B"))
-        stress = SYSTEMS[self.units].stress
-        style.put_header(sheet, f"G{header}", *(("fy", stress) if self.has_grades else ("",)))
+            style.put_header(
+                sheet, f"{letter}{header}", title, "" if letter in "AB" else self.units
+            )
+        title, stress = ("fy", SYSTEMS[self.units].stress) if self.has_grades else ("", "")
+        style.put_header(sheet, f"G{header}", title, stress)
         style.put_header(sheet, f"H{header}", "Sound?")
-        verdicts = f"{CUTTING}!$U$9:$U${8 + len(self.rows)}"
+        verdicts = f"{CUTTING}!$U${FIRST_ROW}:$U${FIRST_ROW + len(self.rows) - 1}"
         for row in self.rows:
             put(sheet, f"A{row}:B{row}", None, style.TEXT_INPUT)
             put(sheet, f"C{row}:{'G' if self.has_grades else 'F'}{row}", None, style.INPUT)
@@ -210,7 +218,8 @@ class SectionSheet:
             put(sheet, f"H{row}", verdict, style.WORD)
         for row, item in enumerate(self.plates, first):
             put_text(sheet, f"A{row}", item.part.name, style.TEXT_INPUT)
-            sheet[f"B{row}"], sheet[f"G{row}"] = "yes" * item.part.is_hole or None, item.part.fy
+            sheet[f"B{row}"] = "yes" if item.part.is_hole else None
+            sheet[f"G{row}"] = item.part.fy
             for cell in (*item.sizes.values(), *item.centre):
                 self._entry(sheet, cell)
         for row, (name, base, way) in enumerate(self._ready, first + len(self.plates)):

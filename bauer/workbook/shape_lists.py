@@ -33,17 +33,25 @@ class ShapeList:
         for entry in (e for e in entries() if e.table == table and e.row["shape"] == part.kind):
             given = entry.section().parts[0].dimensions
             found[entry.name] = {
-                key: tidy(convert_length(size, entry.table.units, units))
+                key: tidy(
+                    size
+                    if key == "flange_angle"
+                    else convert_length(size, entry.table.units, units)
+                )
                 for key, size in given.items()
-            } | {key: tidy(given[key]) for key in given.keys() & {"flange_angle"}}
+            }
         return ShapeList(found | {part.designation: own}, table.source if table else "its name")
+
+    @property
+    def _keys(self) -> list[str]:
+        return list(next(iter(self.sizes.values())))
 
     def _column(self, number: int, n: int) -> str:
         letter, last = column_letters(number), _FIRST_ROW + len(self.sizes) - 1
         return f"{_title(n)}!${letter}${_FIRST_ROW}:${letter}${last}"
 
     def lookup(self, name: str, key: str, n: int) -> str:
-        sizes = self._column(list(next(iter(self.sizes.values()))).index(key) + 2, n)
+        sizes = self._column(self._keys.index(key) + 2, n)
         return f'=IFERROR(INDEX({sizes},MATCH({name},{self._column(1, n)},0)),"not listed")'
 
     def offer(self, sheet: Worksheet, cell: str, n: int) -> None:
@@ -57,7 +65,7 @@ class ShapeList:
         sheet = book.create_sheet(_title(n))
         sheet.sheet_state = "hidden"
         sheet.append([f"{marks.HELPER_TITLE} These are sizes from {self.source}. {STAMP}"])
-        sheet.append(["Name", *next(iter(self.sizes.values()))])
+        sheet.append(["Name", *self._keys])
         for name, sizes in self.sizes.items():
             sheet.append([name, *sizes.values()])
 

@@ -3,12 +3,16 @@
 from dataclasses import replace
 
 from openpyxl import Workbook
+from openpyxl.styles import Border, Font, Side
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
 from openpyxl.worksheet.worksheet import Worksheet
 
 from bauer.engine.result import ON_THE_SHEET
 from bauer.spreadsheet import marks
 from bauer.units import SYSTEMS
 from bauer.workbook import behaviour, formulas, page, style
+from bauer.workbook.behaviour import ALARM, HAS_FAILED, STRUCK_OUT, highlight
 from bauer.workbook.front_page import add_front_page, fold_front_page
 from bauer.workbook.inputs import Inputs
 from bauer.workbook.layout import (
@@ -20,6 +24,7 @@ from bauer.workbook.layout import (
     LAST_COLUMN,
     LAST_PRINTED,
     STATUS,
+    Layout,
 )
 from bauer.workbook.style import Style, put, put_text
 
@@ -33,15 +38,21 @@ _TITLE_BLOCK = {  # the label's cell, and the entry's
     "checked": ("I1", "J1:J1"),
     "date": ("K1", "L1:L1"),
 }
+_NO_TEXT, _WHITE = NumberFormat(200, ";;;"), Side("thin", color="FFFFFF")
+_UNSEEN = DifferentialStyle(Font(color="FFFFFF"), _NO_TEXT)
+_GONE = DifferentialStyle(numFmt=_NO_TEXT, border=Border(_WHITE, _WHITE, _WHITE, _WHITE))
+_AT_THE_AXIS = DifferentialStyle(Font(bold=True), fill=style.fill("DDEBF7"))
 
 
 def add_calculation(book: Workbook, inputs: Inputs) -> Worksheet:
     sheet: Worksheet = book.create_sheet(inputs.sheet)
     layout = inputs.layout
-    for part in (_title_block, _totals, _table, _sizes, add_front_page, _checks, _workings):
+    for part in (_title_block, _totals, _table, _rows, add_front_page, _checks, _workings):
         part(sheet, inputs)
-    behaviour.add_validation(sheet, layout, inputs.largest)
-    behaviour.add_highlights(sheet, layout)
+    if not layout.is_cut:
+        behaviour.validate_sizes(sheet, f"C{FIRST_ROW}:D{layout.rows[-1]}", inputs.largest)
+    behaviour.validate_strength(sheet, FY)
+    _highlights(sheet, layout)
     page.set_up(sheet, inputs.units, _WIDTHS, {HEADER_ROW: 50, HEADER_ROW + 1: 4}, _PRINTED)
     page.wrap(sheet, [layout.end_row + 1], _WIDTHS[:_PRINTED])
     fold_front_page(sheet, inputs, _WIDTHS[:_PRINTED])
@@ -67,19 +78,19 @@ def _title_block(sheet: Worksheet, inputs: Inputs) -> None:
     layout, system, first = inputs.layout, SYSTEMS[inputs.units], inputs.first
     put(sheet, "A1", f"Plastic section modulus about the {inputs.about} axis", style.TITLE)
     for name, (label, entry) in _TITLE_BLOCK.items():
+        start, end = entry.split(":")
         put(sheet, label, f"{name.title()}: ", style.LABEL)
         if first:
-            put(sheet, entry, f'={first.layout.link(entry[:2])}&""', style.WRAPPED)
+            put(sheet, entry, f'={first.layout.link(start)}&""', style.WRAPPED)
         else:
             put_text(sheet, entry, inputs.titles.get(name, ""), style.TITLE_INPUT)
-        if entry[:2] != entry[3:]:
+        if start != end:
             sheet.merge_cells(entry)
     source = inputs.cutting.section.name if inputs.cutting else first and first.sheet
     reason = f"see the sheet {source}" if layout.is_cut else formulas.BAD_ROW
-    style.put_status(
-        sheet, LAST_PRINTED, layout.formula(formulas.STATUS % (reason, _source(inputs)[1]))
-    )
-    behaviour.name_cell(sheet, "status" + "_y" * bool(first), STATUS)
+    _, if_stale = _source(inputs)
+    style.put_status(sheet, LAST_PRINTED, layout.formula(formulas.STATUS % (reason, if_stale)))
+    behaviour.name_cell(sheet, "status_y" if first else "status", STATUS)
     if inputs.elsewhere:
         put(sheet, "A5", f"{marks.OWN_GRADES}.", style.NOTE)
         return
@@ -122,31 +133,19 @@ def _table(sheet: Worksheet, inputs: Inputs) -> None:
         put(sheet, f"{letter}{HEADER_ROW}", header, style.HEADER)
         if column.equation:
             put(sheet, f"{letter}{EQUATION_ROW}", f"Eq. {column.equation}", style.EQUATION)
-        for row in inputs.layout.rows if template else ():
+        if template:
             look = style.NUMBER if column.power else style.WORD
-            _number(sheet, inputs, f"{letter}{row}", template, column.power, look)
+            for row in inputs.layout.rows:
+                _number(sheet, inputs, f"{letter}{row}", template, column.power, look)
 
 
-def _sizes(sheet: Worksheet, inputs: Inputs) -> None:
-    layout, worked = inputs.layout, style.NUMBER.showing(1, inputs.units)
-    for n, row in enumerate(layout.rows):
-        if layout.is_cut:
-            cells = (
-                inputs.cutting.row_formulas(inputs.axis, row)
-                if inputs.cutting
-                else _strip(inputs, n)
-            )
-            for letter, formula in cells.items():
-                put(sheet, f"{letter}{row}", formula, style.NAME if letter == "A" else worked)
-            continue
-        width, height, name = inputs.rectangles[n] if inputs.rectangles[n:] else (None, None, "")
-        put_text(sheet, f"A{row}", name, style.TEXT_INPUT)
-        for letter, size in (("C", width), ("D", height)):
-            is_long = inputs.kind and size and size != round(size, 4)
-            look = style.INPUT.showing(1, inputs.units) if is_long else style.INPUT
-            put(sheet, f"{letter}{row}", size, look)
-        if layout.paper:
-            put(sheet, f"B{row}", n + 1, style.WORD)
+def _rows(sheet: Worksheet, inputs: Inputs) -> None:
+    """The name, the width and the height of each row, and the line that ends the table."""
+    layout = inputs.layout
+    if layout.is_cut:
+        _cut_rows(sheet, inputs)
+    else:
+        _typed_rows(sheet, inputs)
     advice = (
         "Table 1's formulas do not allow for blank, inserted or deleted rows."
         if layout.paper
@@ -158,25 +157,46 @@ def _sizes(sheet: Worksheet, inputs: Inputs) -> None:
     put(sheet, end, f"{marks.TABLE_END}. {advice}", style.TABLE_END)
 
 
-def _strip(inputs: Inputs, n: int) -> dict[str, str]:
-    """Of the first sheet's stack: from its left edge to the next edge, all plates being centred."""
-    assert inputs.first
-    b, h = (inputs.first.layout.link(letter) for letter in "CD")
-    row = FIRST_ROW + n
+def _typed_rows(sheet: Worksheet, inputs: Inputs) -> None:
+    rectangles = iter(inputs.rectangles)
+    for n, row in enumerate(inputs.layout.rows, 1):
+        width, height, name = next(rectangles, (None, None, ""))
+        put_text(sheet, f"A{row}", name, style.TEXT_INPUT)
+        for letter, size in (("C", width), ("D", height)):
+            is_long = inputs.kind and size and size != round(size, 4)
+            look = style.INPUT.showing(1, inputs.units) if is_long else style.INPUT
+            put(sheet, f"{letter}{row}", size, look)
+        if inputs.paper:
+            put(sheet, f"B{row}", n, style.WORD)
+
+
+def _cut_rows(sheet: Worksheet, inputs: Inputs) -> None:
+    cutting, look = inputs.cutting, style.NUMBER.showing(1, inputs.units)
+    for row in inputs.layout.rows:
+        cells = (
+            cutting.row_formulas(inputs.axis, row) if cutting else _strip(inputs.stack.layout, row)
+        )
+        for letter, formula in cells.items():
+            put(sheet, f"{letter}{row}", formula, style.NAME if letter == "A" else look)
+
+
+def _strip(stack: Layout, row: int) -> dict[str, str]:
+    """The sizes of a vertical strip of centred plates, from one edge of a plate to the next."""
+    b, h = (stack.link(letter) for letter in "CD")
     at = f"(SUM(D${FIRST_ROW - 1}:D{row - 1})-MAX({b})/2)"
     width, slack = f"2*ABS({at})", f"MAX({b})*1E-9"
     inward = f'IFERROR(LARGE({b},COUNTIF({b},">"&({width}-{slack}))+1),0)'
     outward = f'IFERROR(SMALL({b},COUNTIF({b},"<"&({width}+{slack}))+1),{width})'
     step = f"IF({at}<-{slack},{width}-{inward},{outward}-{width})/2"
-    is_sound = f'{inputs.first.layout.link("sizes_verdict")}="OK"'
+    is_sound = f'{stack.link("sizes_verdict")}="OK"'
     return {
         "C": f'=IF(SUM(D{row})>0,SUMIFS({h},{b},">"&ABS(2*{at}+D{row})),0)',
-        "D": f'=IF({is_sound},{step},"see {inputs.first.sheet}")',
+        "D": f'=IF({is_sound},{step},"see {stack.sheet}")',
     }
 
 
 def _source(inputs: Inputs) -> tuple[formulas.Check, str]:
-    """That the rows are still those of the section, and what to say if they are not."""
+    """The check that the rows are still the section's, and what to say if they are not."""
     first = inputs.first.layout if inputs.first else None
     if inputs.layout.is_cut:
         whole = inputs.cutting.area(inputs.axis) if inputs.cutting else first and first.link("area")
@@ -186,11 +206,10 @@ def _source(inputs: Inputs) -> tuple[formulas.Check, str]:
         both = f"{{unchanged}}*{first.link('unchanged')}"
         check = formulas.Check("Both sheets are as written", 0, both, "1")
         return check, "these rows do not follow an edit about the other axis"
-    name = f"C{inputs.layout.inputs_row + 1}"
-    same = f"({name}=N{name[1:]})*1" if inputs.cut_from else "1"
-    return formulas.Check(
-        "The shape is as written", 0, same, "1"
-    ), "these rows are for one shape alone"
+    row = inputs.layout.inputs_row + 1
+    same = f"(C{row}=N{row})*1" if inputs.cut_from else "1"
+    check = formulas.Check("The shape is as written", 0, same, "1")
+    return check, "these rows are for one shape alone"
 
 
 def _checks(sheet: Worksheet, inputs: Inputs) -> None:
@@ -217,35 +236,28 @@ def _checks(sheet: Worksheet, inputs: Inputs) -> None:
 
 def _workings(sheet: Worksheet, inputs: Inputs) -> None:
     layout, system = inputs.layout, SYSTEMS[inputs.units]
-    put(
-        sheet,
-        f"F{layout.workings_row}:N{layout.workings_row}",
-        "Constants and guards",
-        style.HEADING,
-    )
+    top = layout.workings_row
+    put(sheet, f"F{top}:N{top}", "Constants and guards", style.HEADING)
+    conversion = f"{system.moment} in one {system.shown_moment}"
     whole, tiny = (replace(style.NUMBER, number_format=form) for form in ("#,##0", "0.0E+00"))
     lines: dict[str, tuple[str, float | str, Style]] = {
-        "moment_divisor": (
-            *(f"{system.moment} in one {system.shown_moment}", system.moment_divisor),
-            whole,
-        ),
+        "moment_divisor": (conversion, system.moment_divisor, whole),
         "check_tolerance": ("Relative tolerance of the checks", formulas.CHECK_TOLERANCE, tiny),
         "largest": ("Largest size that is not taken for a date", inputs.largest, whole),
         "unchanged": ("1 while the section is as it was written", _unchanged(inputs), whole),
     }
-    for name, guard in () if layout.paper else formulas.GUARDS.items():
-        look = tiny if name == "slack" else style.NUMBER.showing(guard.power, inputs.units)
-        lines[name] = (
-            f"{guard.label} ({system.power(guard.power)})",
-            layout.formula(guard.template),
-            look,
-        )
+    if not layout.paper:
+        for name, guard in formulas.GUARDS.items():
+            label = f"{guard.label} ({system.power(guard.power)})"
+            look = tiny if name == "slack" else style.NUMBER.showing(guard.power, inputs.units)
+            lines[name] = label, layout.formula(guard.template), look
     for name, (label, value, look) in lines.items():
         put(sheet, f"F{layout.row_of[name]}", label)
         put(sheet, f"L{layout.row_of[name]}", value, look)
 
 
 def _unchanged(inputs: Inputs) -> float | str:
+    """A formula that gives 1 until the section or its fy is edited."""
     if not inputs.rectangles:
         return 0
     written = inputs.analysed()
@@ -253,3 +265,18 @@ def _unchanged(inputs: Inputs) -> float | str:
     changes = "+".join(f"ABS({HEADLINE[name]}/{getattr(written, name):.10G}-1)" for name in names)
     fy = f"*(SUM({FY})={inputs.fy:.15G})" if inputs.fy else ""
     return f"=IFERROR(({changes}<1E-8)*1{fy},0)"
+
+
+def _highlights(sheet: Worksheet, layout: Layout) -> None:
+    first, last = FIRST_ROW, layout.rows[-1]
+    behaviour.alarm_at_failure(sheet, LAST_PRINTED)
+    results, verdicts = (layout.formula(name)[1:] for name in ("{results}", "{verdicts}"))
+    highlight(sheet, " ".join([*HEADLINE.values(), results]), HAS_FAILED, STRUCK_OUT)
+    highlight(sheet, verdicts, f'{verdicts.partition(":")[0]}<>"OK"', ALARM)
+
+    workings = f"E{first}:{'Q' if layout.paper else LAST_COLUMN}{last}"
+    highlight(sheet, f"C{first}:D{last}", f'$Q{first}="FIX"', ALARM)
+    if layout.is_cut:
+        highlight(sheet, f"A{first}:{LAST_COLUMN}{last}", f"$D{first}=0", _GONE)
+    highlight(sheet, workings, f"COUNTA($C{first}:$D{first})=0", _UNSEEN)
+    highlight(sheet, workings, f"$J{first}>0", _AT_THE_AXIS)

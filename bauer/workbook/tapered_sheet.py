@@ -85,28 +85,13 @@ def add_tapered(book: Workbook, part: Part, units: str, linked: Mapping[str, Ter
     is_alone = not book.worksheets
     sheet, unit = book.create_sheet(TAPERED), SYSTEMS[units].power
 
-    def line(
-        row: int, title: str, symbol: str, value: float | str, look: style.Style, shown_in: str
-    ) -> None:
-        put(sheet, f"A{row}", title)
-        put(sheet, f"B{row}", f"{symbol} =", style.LABEL)
-        put(
-            sheet,
-            f"C{row}",
-            "=" + value.format(**_CELLS) if isinstance(value, str) else value,
-            look,
-        )
-        put(sheet, f"D{row}", shown_in or None, style.UNIT)
-
     put(sheet, "A1", marks.TAPERED_TITLE, style.TITLE)
     if is_alone:
         put_text(sheet, "A2", part.name, style.TEXT_INPUT)
     else:
         page.link_titles(sheet, "H")
-    failed = f"{formulas.FAILED}a dimension is missing, or they do not fit together"
-    style.put_status(
-        sheet, "H", f'=IF(IFERROR({_FITS.format(**_CELLS)},FALSE),"{_PASSED}","{failed}")'
-    )
+    fits = _FITS, "a dimension is missing, or they do not fit together"
+    style.put_status(sheet, "H", _formula(formulas.guarded(f'"{_PASSED}"', [fits])))
     for row, title in (
         (_INPUT_ROW, "Dimensions"),
         (_STEP_ROW, "One flange outstand"),
@@ -118,38 +103,69 @@ def add_tapered(book: Workbook, part: Part, units: str, linked: Mapping[str, Ter
         size, look = (
             (linked[key].text, style.NUMBER) if linked else (part.dimensions[key], style.INPUT)
         )
-        line(row, title, marks.TAPERED_INPUTS[key], size, look, shown_in)
+        _line(sheet, row, title, marks.TAPERED_INPUTS[key], size, look, shown_in)
+    look = replace(style.NUMBER, number_format="0.0000")
     for row, (title, symbol, power, template) in enumerate(_STEPS.values(), _STEP_ROW):
-        line(
-            row, title, symbol, template, replace(style.NUMBER, number_format="0.0000"), unit(power)
-        )
+        _line(sheet, row, title, symbol, template, look, unit(power))
     _pieces(sheet, units)
     for row, ((_, axis), symbol) in enumerate(marks.TAPERED_RESULTS.items(), _RESULT_ROW):
         column, power = {"": ("F", 2), "y": ("G", 3), "x": ("H", 3)}[axis]
         total = f'IF(A3="{_PASSED}",SUM({column}{_PIECE_ROW}:{column}{_RESULT_ROW - 3}),NA())'
         title = f"Plastic modulus about {axis}" if axis else "Area"
-        line(row, title, symbol, total, style.RESULT.showing(power, units), unit(power))
-    notes = (
+        _line(sheet, row, title, symbol, total, style.RESULT.showing(power, units), unit(power))
+    notes = _notes(sheet, is_alone)
+    behaviour.validate_sizes(sheet, f"{_CELLS['h']}:{_CELLS['r_toe']}", _LARGEST)
+    behaviour.alarm_at_failure(sheet, "H")
+    page.set_up(sheet, units, _WIDTHS, {_PIECE_ROW - 1: 38})
+    page.wrap(sheet, notes, _WIDTHS)
+
+
+def _notes(sheet: Worksheet, is_alone: bool) -> range:
+    """Gives the rows of the notes before the stamp."""
+    notes = [
         "K. V. Pramod and B. R. Patagundi, “Plastic Section Moduli for I.S. Rolled Steel Beam"
         " Sections Zpy about Y-Y Axis”, IJRASET 10(XII), 2022.",
         "Their z axis is x here. As in the handbooks, a toe's whole spandrel is deducted, also"
         " where its radius overruns the tip.",
-        *["This sheet is for the bare shape. No other sheet depends on it."] * (not is_alone),
-        STAMP,
-    )
-    for row, note in enumerate(notes, _RESULT_ROW + len(RESULT_CELLS) + 1):
+    ]
+    if not is_alone:
+        notes.append("This sheet is for the bare shape. No other sheet depends on it.")
+    first = _RESULT_ROW + len(RESULT_CELLS) + 1
+    for row, note in enumerate([*notes, STAMP], first):
         put(sheet, f"A{row}", note, style.NOTE)
-    behaviour.validate_sizes(sheet, f"{_CELLS['h']}:{_CELLS['r_toe']}", _LARGEST)
-    behaviour.alarm_at_failure(sheet, "H")
-    page.set_up(sheet, units, _WIDTHS, {_PIECE_ROW - 1: 38})
-    page.wrap(sheet, range(sheet.max_row - len(notes) + 1, sheet.max_row), _WIDTHS)
+    return range(first, first + len(notes))
+
+
+def _formula(template: str) -> str:
+    return "=" + template.format(**_CELLS)
+
+
+def _line(
+    sheet: Worksheet,
+    row: int,
+    title: str,
+    symbol: str,
+    value: float | str,
+    look: style.Style,
+    shown_in: str,
+) -> None:
+    put(sheet, f"A{row}", title)
+    put(sheet, f"B{row}", f"{symbol} =", style.LABEL)
+    put(sheet, f"C{row}", _formula(value) if isinstance(value, str) else value, look)
+    put(sheet, f"D{row}", shown_in or None, style.UNIT)
 
 
 def _pieces(sheet: Worksheet, units: str) -> None:
     unit = SYSTEMS[units].power
     columns = (
-        *(("Piece", 0), ("Count", 0), ("Area of one", 2), ("Arm about y", 1), ("Arm about x", 1)),
-        *(("Area", 2), ("Share of Z about y", 3), ("Share of Z about x", 3)),
+        ("Piece", 0),
+        ("Count", 0),
+        ("Area of one", 2),
+        ("Arm about y", 1),
+        ("Arm about x", 1),
+        ("Area", 2),
+        ("Share of Z about y", 3),
+        ("Share of Z about x", 3),
     )
     for letter, (title, power) in zip("ABCDEFGH", columns, strict=True):
         style.put_header(sheet, f"{letter}{_PIECE_ROW - 1}", title, unit(power))
@@ -158,9 +174,4 @@ def _pieces(sheet: Worksheet, units: str) -> None:
         put(sheet, f"B{r}", count, style.WORD)
         templates += [f"B{r}*C{r}", f"F{r}*D{r}", f"F{r}*E{r}"]
         for letter, template, (_, power) in zip("CDEFGH", templates, columns[2:], strict=True):
-            put(
-                sheet,
-                f"{letter}{r}",
-                "=" + template.format(**_CELLS),
-                style.NUMBER.showing(power, units),
-            )
+            put(sheet, f"{letter}{r}", _formula(template), style.NUMBER.showing(power, units))

@@ -33,6 +33,7 @@ from bauer.workbook.design.working_sheet import WorkingSheet
 from bauer.workbook.drawing import add_drawing
 from bauer.workbook.formulas import PASSED
 from bauer.workbook.inputs import MAX_ROWS, Inputs, inputs_for
+from bauer.workbook.layout import STATUS
 from bauer.workbook.saving import as_bytes, empty_book, worked_out
 from bauer.workbook.sheet import add_calculation
 from bauer.workbook.tapered_sheet import add_tapered
@@ -86,17 +87,16 @@ def write_workbook(
             raise _refusal(target, "Table 1 is for one grade. Leave out --paper")
         section = replace(section, parts=tuple(graded(section.parts, fy)))
         results = [analyse(section, each) for each in axes_of(axis)]
-    calculations, sheets = inputs_for(results, paper), []
+    calculations = inputs_for(results, paper)
     if (count := max(inputs.layout.rectangles for inputs in calculations)) > MAX_ROWS:
         raise _refusal(
             target, f"it would have {count:,} rows, and the limit for a workbook is {MAX_ROWS:,}"
         )
-    for n, inputs in enumerate(calculations) if section.has_grades else ():
-        if not inputs.cutting:
+    sheets: list[WorkingSheet] = []
+    if section.has_grades:
+        if not all(inputs.cutting for inputs in calculations):
             raise _refusal(target, "its parts cannot be listed with their grades. Give one --fy")
-        sheets.append(grades := WorkingSheet(grades_working(results[n], bool(n)), inputs))
-        elsewhere = {name: grades.result(symbol) for name, symbol in OF_GRADES.items()}
-        calculations[n] = replace(inputs, elsewhere=elsewhere)
+        calculations, sheets = _with_grades(calculations, results)
     if isinstance(design, Design):
         live = LiveFrame(calculations[0], results[0])
         sheets.append(WorkingSheet(_WORKINGS[design._sheet](design, live), calculations[0]))
@@ -109,15 +109,30 @@ def write_workbook(
         warn(f"{target}: {warning} Leave out --paper for formulas that are safe.")
 
 
+def _with_grades(
+    calculations: Sequence[Inputs], results: Sequence[Result]
+) -> tuple[list[Inputs], list[WorkingSheet]]:
+    """The calculations, linked to the sheets that work out My and Mp for several grades."""
+    linked, sheets = [], []
+    for inputs, result in zip(calculations, results, strict=True):
+        sheet = WorkingSheet(grades_working(result, is_second=bool(inputs.first)), inputs)
+        elsewhere = {name: sheet.result(symbol) for name, symbol in OF_GRADES.items()}
+        linked.append(replace(inputs, elsewhere=elsewhere))
+        sheets.append(sheet)
+    return linked, sheets
+
+
 def with_classes(
     calculations: Sequence[Inputs], results: Sequence[Result]
 ) -> tuple[list[Inputs], list[WorkingSheet]]:
-    """With the hidden sheets that keep each front page's warning of slender plates up to date."""
+    """The calculations, linked to hidden sheets that keep the warning of slender plates live."""
     warned, sheets = list(calculations), []
     for n, result in enumerate(results):
         if working := warning_working(LiveFrame(warned[n], result)):
             sheets.append(sheet := WorkingSheet(working, warned[n]))
-            warned[n] = replace(warned[n], slender=sheet.result(WARNING, f'"{_NOT_CHECKED}"'))
+            warned[n] = replace(
+                warned[n], slender_formula=sheet.result(WARNING, f'"{_NOT_CHECKED}"')
+            )
     return warned, sheets
 
 
@@ -138,7 +153,7 @@ def _checked(
     sheets: Sequence[WorkingSheet],
 ) -> tuple[bytes, str]:
     """The file, and any warning that it carries."""
-    warnings = [_of_table_1(target, inputs) for inputs in calculations]
+    warnings = [_table_1_warning(target, inputs) for inputs in calculations]
 
     def book(more: str = "") -> Workbook:
         warned = zip(calculations, warnings, strict=True)
@@ -168,15 +183,14 @@ def build(
 ) -> Workbook:
     """The workbook with its formulas, but no values for them."""
     book, first = empty_book(), calculations[0]
-    places = [
+    places = [  # where each calculation's drawing is shown
         [(add_calculation(book, inputs), f"H{inputs.layout.inputs_row + 1}")]
         for inputs in calculations
     ]
     if cutting := first.cutting:
         status, summary = cutting.status(first.largest), _summary(calculations)
-        places[0].append(
-            (cutting.section.add_to(book, status, summary, first.largest, first.advice), "J5")
-        )
+        sheet = cutting.section.add_to(book, status, summary, first.largest, first.advice)
+        places[0].append((sheet, "J5"))
     for working in sheets:
         working.add_to(book)
     if tapered:
@@ -193,10 +207,10 @@ def build(
 
 
 def _summary(calculations: Sequence[Inputs]) -> str:
-    """For whoever edits the parts, so that they need not turn to Calc after each try."""
+    """A formula for Z and Mp, so that whoever edits the parts need not turn to Calc."""
     system, said = SYSTEMS[calculations[0].units], []
     for inputs in calculations:
-        z, moment, status = map(inputs.layout.link, ("plastic_modulus", "plastic_moment", "A3"))
+        z, moment, status = map(inputs.layout.link, ("plastic_modulus", "plastic_moment", STATUS))
         with_fy = f'IF(ISNUMBER({moment}),", Mp = "&FIXED({moment},1)&" {system.shown_moment}","")'
         digits = 0 if inputs.units == "mm" else 2
         line = f'"Z{inputs.axis} = "&FIXED({z},{digits})&" {system.power(3)}"&{with_fy}&".   "'
@@ -204,17 +218,19 @@ def _summary(calculations: Sequence[Inputs]) -> str:
     return f'=IFERROR({"&".join(said)},"No result: see Calc.")'
 
 
-def _of_table_1(target: Path, inputs: Inputs) -> str:
+def _table_1_warning(target: Path, inputs: Inputs) -> str:
     """A warning, if the paper's own formulas are unsafe for this section."""
+    if not inputs.paper:
+        return ""
     result = inputs.analysed()
-    for row in result.rows if inputs.paper else ():
+    for row in result.rows:
         if not row.width:
             raise _refusal(
                 target,
                 f"Table 1's formulas are unsafe for this section. Rectangle {row.n} has zero width,"
                 " so they give #DIV/0!. Leave out --paper to allow gaps",
             )
-    for row in result.rows if inputs.paper else ():
+    for row in result.rows:
         if abs(row.area_above + row.area - result.area / 2) <= agreement.AGREEMENT * result.area:
             return (
                 f"Table 1's formulas are unsafe for this section: the axis lies on the joint below"

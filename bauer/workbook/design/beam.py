@@ -1,5 +1,6 @@
 """The sheet Beam: the loads at first yield and at collapse, and the hinges."""
 
+from bauer.design.basis import Factor
 from bauer.design.beam import Beam
 from bauer.quantities import NUMBER, SPAN
 from bauer.workbook.design.classes import LiveFrame, if_given, resistance_lines
@@ -22,11 +23,16 @@ _CASES = {
     ("simple", "point"): ("{My}*{L}/({a}*{b})", "{Mp}*{L}/({a}*{b})", "{a}"),
     ("propped", "point"): (
         "2*{My}*{L}^2/({a}*{b}*MAX({L}+{b},{a}*(3-{a}/{L})))",
-        *("{Mp}*({L}+{b})/({a}*{b})", "0", "{a}"),
+        "{Mp}*({L}+{b})/({a}*{b})",
+        "0",
+        "{a}",
     ),
     ("fixed", "point"): (
         "{My}*{L}^2/({a}*{b}*MAX({a},{b}))",
-        *("2*{Mp}*{L}/({a}*{b})", "0", "{a}", "{L}"),
+        "2*{Mp}*{L}/({a}*{b})",
+        "0",
+        "{a}",
+        "{L}",
     ),
     ("cantilever", "point"): ("{My}/{a}", "{Mp}/{a}", "0"),
 }
@@ -34,41 +40,18 @@ _CASES = {
 
 def beam_working(design: Beam, live: LiveFrame) -> Working:
     first_yield, collapse, *hinges = _CASES[design.supports, design.load]
-    span, load = [given(design, "span", "L")], "P" if design.position else "w"
-    if design.position:
-        within = "{0}>0,{0}<=1" if design.supports == "cantilever" else "{0}>0,{0}<1"
-        share = design.position / design.span
-        span += (
-            Line("a/L", "Load position, as a share of the span", NUMBER, share, may_be=within),
-            worked(design, "position", "a", "{a/L}*{L}"),
-            Line("b", "Load position from the right", SPAN, "{L}-{a}"),
-        )
+    load = "P" if design.position else "w"
     loads = [
         *linked(design, yield_moment="My", plastic_moment="Mp"),
         worked(design, "first_yield_load", load + "y", first_yield),
         worked(design, "collapse_load", load + "c", collapse),
     ]
-    classes, capacity = {}, f"{{{load}c}}"
-    marks = ["", "′"][: len(design._resistances)]
+    classes, marks = {}, ["", "′"][: len(design._resistances)]
     for mark, found in zip(marks, design._resistances, strict=True):
         title = f"{'Hogging' if found.bending.is_hogging else 'Sagging'}, by {found.code.title}"
         classes[title] = resistance_lines(found, live.frame, live.bending(), mark)
-    if factor := design._factor:
-        loads.append(factor_line(factor))
-        template = factored(factor, capacity)
-        if classes:
-            nominals, ranks = ([f"{{{symbol}{mark}}}" for mark in marks] for symbol in ("Mr", "k"))
-            nominal = f"MIN({','.join(nominals)})"
-            loads.append(
-                worked(
-                    design, "design_resistance", "Md", if_given(nominals, factored(factor, nominal))
-                )
-            )
-            can_turn = f"AND(MAX({','.join(ranks)})=1,{nominal}>={{Mp}}*(1-1E-9))"
-            template = if_given(
-                nominals, f"{{Md}}*IF({can_turn},{capacity}/{{Mp}},{{{load}y}}/{{My}})"
-            )
-        loads.append(worked(design, "design_load", load + "d", template))
+    if design._factor:
+        loads += _design_load(design, design._factor, load, marks)
     places = [
         Line(f"x{n}", f"Hinge {n}", SPAN, *pair)
         for n, pair in enumerate(zip(hinges, design.hinges, strict=True), 1)
@@ -76,9 +59,37 @@ def beam_working(design: Beam, live: LiveFrame) -> Working:
     return Working(
         "Beam",
         f"Collapse of a beam under a {design.load} load",
-        {"Beam": span, **classes, "Loads": loads, design._shown()["hinges"][0]: places},
+        {"Beam": _span(design), **classes, "Loads": loads, design._shown()["hinges"][0]: places},
         doubts=design._doubts,
         notes=design._assumptions,
         guards=live.guards if classes else (),
         scope=design._scope,
     )
+
+
+def _span(design: Beam) -> list[Line]:
+    if not design.position:
+        return [given(design, "span", "L")]
+    within = "{0}>0,{0}<=1" if design.supports == "cantilever" else "{0}>0,{0}<1"
+    share = design.position / design.span
+    return [
+        given(design, "span", "L"),
+        Line("a/L", "Load position, as a share of the span", NUMBER, share, may_be=within),
+        worked(design, "position", "a", "{a/L}*{L}"),
+        Line("b", "Load position from the right", SPAN, "{L}-{a}"),
+    ]
+
+
+def _design_load(design: Beam, factor: Factor, load: str, marks: list[str]) -> list[Line]:
+    """`load` is the load's symbol, and `marks` end the symbols of each resistance by a code."""
+    lines, collapse = [factor_line(factor)], f"{{{load}c}}"
+    template = factored(factor, collapse)
+    if marks:
+        nominals, ranks = ([f"{{{symbol}{mark}}}" for mark in marks] for symbol in ("Mr", "k"))
+        nominal = f"MIN({','.join(nominals)})"
+        resistance = if_given(nominals, factored(factor, nominal))
+        lines.append(worked(design, "design_resistance", "Md", resistance))
+        can_turn = f"AND(MAX({','.join(ranks)})=1,{nominal}>={{Mp}}*(1-1E-9))"
+        per_moment = f"IF({can_turn},{collapse}/{{Mp}},{{{load}y}}/{{My}})"
+        template = if_given(nominals, f"{{Md}}*{per_moment}")
+    return [*lines, worked(design, "design_load", load + "d", template)]

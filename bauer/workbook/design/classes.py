@@ -36,7 +36,8 @@ class LiveFrame:
         )
 
     def _members(self, inputs: Inputs) -> tuple[list[Member], str]:
-        section, source = self.result._seen, inputs.first if inputs.is_stripped else inputs
+        """The members, and a test that no edit has added or removed one."""
+        section, stack = self.result._seen, inputs.stack.layout
         if section.only_axis:
             return [], "{unchanged}=1"
         if (cutting := inputs.cutting) and not cutting.section.fixed:
@@ -48,18 +49,16 @@ class LiveFrame:
                 members.append(Member(item.part, item.sizes, item.centre, fy))
             solids = sum(not item.part.is_hole for item in sheet.plates)
             return members, f"SUM({cutting.of_plates('O')})={solids}"
-        if section.parts or inputs.cut_from or not source:
+        if section.parts or inputs.cut_from:
             members = [Member.of(part, None) for part in section.placed()]
             return [each._replace(fy=each.fy or self._fy) for each in members], "{unchanged}=1"
         rows = [FIRST_ROW + n for n, (b, h, _) in enumerate(section.rectangles) if b * h]
         members, top = [], section.placed()[0].bounds.top
         for part, row in zip(section.placed(), rows, strict=True):
             values = part.bounds.width, part.bounds.height, top - part.bounds.centre[1]
-            b, h, y = (
-                Term(v, source.layout.link(f"{c}{row}")) for c, v in zip("CDE", values, strict=True)
-            )
+            b, h, y = (Term(v, stack.link(f"{c}{row}")) for c, v in zip("CDE", values, strict=True))
             members.append(Member(part, {"b": b, "h": h}, (0, -y), self._fy))
-        return members, f'COUNTIF({source.layout.link("F")},">0")={len(rows)}'
+        return members, f'COUNTIF({stack.link("F")},">0")={len(rows)}'
 
     def bending(self, **cells: Term) -> Bending:
         """`cells` take the place of the section's own results."""
@@ -83,14 +82,15 @@ class LiveFrame:
 
     @property
     def guards(self) -> list[tuple[str, str]]:
+        """Tests that the plates still lie as they did when they were classified."""
         live = (each for each in self.frame.holds if isinstance(each, Term))
-        cells = dict.fromkeys((each if each.value >= 0 else -each).text for each in live)
-        margins = [f"MIN({','.join(list(cells)[n : n + 20])})>=0" for n in range(0, len(cells), 20)]
+        cells = list(dict.fromkeys((each if each.value >= 0 else -each).text for each in live))
+        margins = [f"MIN({','.join(cells[n : n + 20])})>=0" for n in range(0, len(cells), 20)]
         return [(test, _REARRANGED) for test in (self._is_as_written, *margins)]
 
 
-def keeper(lines: list[Line], mark: str = "") -> Keep:
-    """Each step becomes a line, whose symbol ends in `mark`."""
+def _keeper(lines: list[Line], mark: str = "") -> Keep:
+    """A `Keep` that adds each step to `lines`, under a symbol that ends in `mark`."""
 
     def keep(symbol: str, label: str, kind: Kind, number: Any) -> Term:
         # A dot or a bracket would mean something else in a template.
@@ -105,20 +105,20 @@ def keeper(lines: list[Line], mark: str = "") -> Keep:
 
 
 def warning_working(live: LiveFrame) -> Working | None:
-    """For the front page's warning. It is hidden, and needs no fy."""
+    """The hidden sheet that words the front page's warning of slender plates. It needs no fy."""
     frame, inputs = live.frame, live.inputs
     if not 0 < len(frame.elements) <= _MOST_ELEMENTS or frame.unknown:
         return None
     sagging, hogging, said = list[Line](), list[Line](), '""'
-    keeps = keeper(sagging), keeper(hogging, "′")
-    for is_so, *figures, words in reversed(
-        [*doubts_in_both_senses(frame, live.bending(), inputs.axis, keeps)]
-    ):
+    keeps = _keeper(sagging), _keeper(hogging, "′")
+    doubts = list(doubts_in_both_senses(frame, live.bending(), inputs.axis, keeps))
+    for is_so, *figures, words in reversed(doubts):
+        # Excel allows 255 letters to a text within a formula.
         before, between, after = (part.replace('"', '""')[:240] for part in words.split("{}"))
         ratio, limit = (f"ROUND({each.text},2)" for each in figures)
         said = f'IF({is_so.text},"{before}"&{ratio}&"{between}"&{limit}&"{after}",{said})'
     return Working(
-        "Class" + " y" * bool(inputs.first),
+        "Class y" if inputs.first else "Class",
         f"Slenderness by {USUAL[inputs.units].title}",
         {
             "With the top in compression": sagging,
@@ -134,11 +134,11 @@ def warning_working(live: LiveFrame) -> Working | None:
 def resistance_lines(
     found: Resistance, frame: Frame, bending: Bending, mark: str = "", name: str = ""
 ) -> list[Line]:
-    """They end in the class, and in the nominal moment `Mr`, which may be "none"."""
+    """Lines that end in the class and in the nominal moment `Mr`, which may be "none"."""
     lines, code = list[Line](), found.code
     bending = bending.hogging() if found.bending.is_hogging else bending
     bending = replace(bending, is_a_cantilever=found.bending.is_a_cantilever)
-    _, rank, nominal, is_given = worked(code, frame, bending, keeper(lines, mark))
+    _, rank, nominal, is_given = worked(code, frame, bending, _keeper(lines, mark))
     words = f'"{code.classes[-1]}"'
     for n, its in reversed([*enumerate(code.classes[:-1], 1)]):
         words = f'IF({rank.text}={n},"{its}",{words})'

@@ -48,12 +48,10 @@ def cover_plates_working(design: CoverPlates, live: LiveFrame) -> Working:
     }
     tests, guards = dict(_FAILURES), live.guards if design._code else []
     if code := design._code:
-        bare = "{Mr}" if not design.plate_width else "{Mr°}"
+        bare, bare_rank = ("{Mr°}", "{k°}") if design.plate_width else ("{Mr}", "{k}")
         guards.append((f"ISNUMBER({bare})", "the bare beam has no resistance by this code"))
         tests["strength"] = "{M}>SUM({Md})"
-        tests["class"] = (
-            f"IF(ISNUMBER({{Mr}}),{{k}},9)>MAX({code.plastic},{bare.replace('Mr', 'k')})"
-        )
+        tests["class"] = f"IF(ISNUMBER({{Mr}}),{{k}},9)>MAX({code.plastic},{bare_rank})"
     if design.plate_width:
         groups["Cut-off, with the stepped stiffness"] = _cut_off(design)
         groups["The latest cut-off"] = _latest_cut_off(design)
@@ -91,7 +89,7 @@ def _given(design: CoverPlates, factor: Factor) -> list[Line]:
             Line("r", "Deflection limit, as the span over", NUMBER, design._span_ratio),
             worked(design, "deflection_limit", "δlim", "{L}*{kL}/{r}"),
         ]
-    return [
+    lines = [
         given(design, "span", "L"),
         given(design, "service_load", "w"),
         given(design, "factored_load", "wu"),
@@ -99,8 +97,10 @@ def _given(design: CoverPlates, factor: Factor) -> list[Line]:
         factor_line(factor),
         *limit,
         given(design, "depth_limit", "Dlim"),
-        *[given(design, "cut_off", "a", "{0}>=0,{0}<={l}/2")] * bool(design.plate_width),
     ]
+    if design.plate_width:
+        lines.append(given(design, "cut_off", "a", "{0}>=0,{0}<={l}/2"))
+    return lines
 
 
 def _classes(design: CoverPlates, live: LiveFrame) -> dict[str, list[Line]]:
@@ -136,10 +136,8 @@ def _classes(design: CoverPlates, live: LiveFrame) -> dict[str, list[Line]]:
 def _strength(design: CoverPlates, factor: Factor) -> list[Line]:
     bare, plated = "{Z0}*{fy}/{kL}/{kF}", factored(factor, "{plastic_moment}")
     if design._code:
-        bare, plated = (
-            "{Mr°}" if design.plate_width else "{Mr}",
-            if_given(["{Mr}"], factored(factor, "{Mr}")),
-        )
+        bare = "{Mr°}" if design.plate_width else "{Mr}"
+        plated = if_given(["{Mr}"], factored(factor, "{Mr}"))
     needed = "{M}*{kL}*{kF}/(" + factored(factor, "{fy}") + ")"
     return [
         worked(design, "moment", "M", "{wu}*{L}^2/8"),

@@ -20,11 +20,12 @@ def core_working(design: ElasticCore, _: LiveFrame) -> Working:
             "an elastic core has a closed form, and so a sheet, only with one grade, a core deeper"
             " than zero and a neutral axis that stays at the centroid. Leave out -o"
         )
+    curvature = "{fy}/{E}/{c}*{kL}" if design.units == "mm" else "{fy}/{E}/{c}"
     lines = [
         given(design, "core_depth", "e"),
         given(design, "youngs_modulus", "E"),
         Line("c", "Half the core", LENGTH, "{e}/2"),
-        worked(design, "curvature", "κ", "{fy}/{E}/{c}" + "*{kL}" * (design.units == "mm")),
+        worked(design, "curvature", "κ", curvature),
         worked(design, "moment", "M", "SUM({all_share})"),
         Line("N", "Net force, which must be zero", FORCE, "ROUND(SUM({all_pull}),6)"),
         *linked(design, yield_moment="My", plastic_moment="Mp"),

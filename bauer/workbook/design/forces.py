@@ -22,10 +22,10 @@ def grades_working(result: Result, is_second: bool) -> Working:
     is_at_axis = "ABS({Np}/2-SUM({earlier_force}))<=1E-12*{Np}"
     idle = Column("idle", "Gap at\nthe axis?", NUMBER, f"IF(AND({{q}}=0,{{h}}>0,{is_at_axis}),1,0)")
     return Working(
-        "Grades" + " y" * is_second,
+        "Grades y" if is_second else "Grades",
         "Mixed grades",
         {"Forces in balance": lines},
-        columns=[*force_columns(True), *cut_columns("p", "{Np}/2", ""), idle],
+        columns=[*force_columns(has_grades=True), *cut_columns("p", "{Np}/2", ""), idle],
         notes=[
             "Each part has its own fy. The plastic axis balances forces, and My is the least moment"
             " at which any part yields."
@@ -72,16 +72,10 @@ def cut_columns(key: str, force_above: str, label: str) -> list[Column]:
     v = f"{{v_{key}}}"
     arms = f"{v}*({{centroid}}-{{top}}-{v}/2)-({{h}}-{v})*({{centroid}}-{{top}}-({{h}}+{v})/2)"
     left = f"({force_above}-SUM({{earlier_force}}))"
-    in_steel, in_a_gap = (
-        f"MAX(0,MIN({{h}},{left}/{{q}}*{{kL}}))",
-        f"{{h}}*({left}>1E-12*{{Np}})",
-    )
+    in_steel = f"MAX(0,MIN({{h}},{left}/{{q}}*{{kL}}))"
+    in_a_gap = f"{{h}}*({left}>1E-12*{{Np}})"
+    height = f"IF({{q}}>0,{in_steel},{in_a_gap})"
     return [
-        Column(
-            f"v_{key}",
-            f"Height over\nthe axis{label}",
-            LENGTH,
-            f"IF({{q}}>0,{in_steel},{in_a_gap})",
-        ),
+        Column(f"v_{key}", f"Height over\nthe axis{label}", LENGTH, height),
         Column(f"m_{key}", f"Moment{label}", MOMENT, f"{{q}}*({arms})/{{kL}}^2"),
     ]

@@ -23,11 +23,10 @@ def moments_working(design: Moments, live: LiveFrame) -> Working:
         moments = resistance_lines(found, live.frame, live.bending(), name="section_class")
         groups[f"Class and resistance, by {found.code.title}"], resistance = moments, "{Mr}"
     if factor := design._factor:
-        template = (
-            if_given([resistance], factored(factor, resistance))
-            if design._code
-            else factored(factor, resistance)
-        )
+        template = factored(factor, resistance)
+        if design._code:
+            template = if_given([resistance], template)
+        # These go at the end of the last group.
         moments += factor_line(factor), worked(design, "design_resistance", "Md", template)
     guards = live.guards if design._code else ()
     return Working(

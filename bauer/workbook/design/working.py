@@ -77,10 +77,13 @@ def factored(factor: Factor, capacity: str) -> str:
 
 
 def row_columns() -> list[Column]:
-    """INDEX counts by position, so it follows inserted and deleted rows."""
-    of_row = "IF({n}<ROWS({calc_X})-1,INDEX({calc_X},{n}+1)*%s,0)"
+    """The calculation's rows. INDEX counts by position, so it follows inserted and deleted rows."""
+
+    def of_row(column: str, times: str = "1") -> str:
+        return f"IF({{n}}<ROWS({column})-1,INDEX({column},{{n}}+1)*{times},0)"
+
     return [
-        Column("b", "Width", LENGTH, of_row.replace("_X", "_C") % 1),
-        Column("h", "Height", LENGTH, of_row.replace("_X", "_D") % 1),
-        Column("top", "Top edge", LENGTH, of_row.replace("_X", "_G") % "({h}>0)"),
+        Column("b", "Width", LENGTH, of_row("{calc_C}")),
+        Column("h", "Height", LENGTH, of_row("{calc_D}")),
+        Column("top", "Top edge", LENGTH, of_row("{calc_G}", "({h}>0)")),
     ]

@@ -20,6 +20,7 @@ from bauer.workbook.style import put, put_text
 
 _DOUBTS_ROW = 4
 _FORMAT = "[>=10000]#,##0;[<0]-#,##0.000;0.000"
+_SIGNS = {"SQRT": "√", "^2": "²", "^3": "³", "^4": "⁴", "*": "·", "-": " − ", "+": " + "}
 _CONVERSIONS = {
     "mm": ("mm in a metre", "N in a kN"),
     "in": ("Inches in a foot", "Forces stay in kips"),
@@ -46,17 +47,9 @@ class WorkingSheet:
         for title, lines in self._groups.items():
             self._rows |= {title: row} | {line.symbol: n for n, line in enumerate(lines, row + 1)}
             row += len(lines) + 2
-        self._notes = dict(
-            enumerate(
-                (
-                    *working.notes,
-                    *[ABOUT_Y] * (self._axis == "y"),
-                    working.scope,
-                    f"{marks.HELPER_TITLE if working.is_hidden else marks.DESIGN_TITLE} {STAMP}",
-                ),
-                row,
-            )
-        )
+        notes = [*working.notes, ABOUT_Y] if self._axis == "y" else working.notes
+        purpose = marks.HELPER_TITLE if working.is_hidden else marks.DESIGN_TITLE
+        self._notes = dict(enumerate([*notes, working.scope, f"{purpose} {STAMP}"], row))
         first = row + len(self._notes) + 2
         self._table = range(first, first + len(self._layout.rows) + ROOM_FOR_INSERTED_ROWS)
 
@@ -70,13 +63,11 @@ class WorkingSheet:
         return f'IF({name}!$A$3="{formulas.PASSED}",{name}!$C${self._rows[symbol]},{otherwise})'
 
     def expected(self) -> Iterator[tuple[str, float, Kind]]:
+        """Each cell for which bauer has its own value, with that value and its kind."""
         for line in self._lines:
             if line.right is not None:
-                yield (
-                    f"C{self._rows[line.symbol]}",
-                    line.right / line.kind.divisor(self._units),
-                    line.kind,
-                )
+                shown = line.right / line.kind.divisor(self._units)
+                yield f"C{self._rows[line.symbol]}", shown, line.kind
 
     def add_to(self, book: Workbook) -> None:
         sheet, working = book.create_sheet(self.working.name), self.working
@@ -105,7 +96,7 @@ class WorkingSheet:
         page.set_up(sheet, self._units, widths, {header: 50})
         page.wrap(sheet, [*doubts, *self._notes], widths)
         # The table's last rows only wait for rows to be inserted in the calculation.
-        end = sheet.max_row - ROOM_FOR_INSERTED_ROWS * bool(header)
+        end = sheet.max_row - ROOM_FOR_INSERTED_ROWS if header else sheet.max_row
         sheet.print_area = f"A1:{last}{end}"
         starts = [*(self._rows[title] for title in self._groups), min(self._notes), header]
         page.keep_together(sheet, list(filter(None, starts)), end)
@@ -124,11 +115,8 @@ class WorkingSheet:
             guards.append(
                 ("ABS({A}/{area}-1)<1E-9", "the section has more rows than the table below")
             )
-        guards += self.working.guards
-        status = f'IFERROR({self.working.verdict},"{formulas.FAILED}a formula gives an error")'
-        for test, reason in reversed(guards):
-            status = f'IF(IFERROR({test},FALSE),{status},"{formulas.FAILED}{reason}")'
-        return status
+        verdict = f'IFERROR({self.working.verdict},"{formulas.FAILED}a formula gives an error")'
+        return formulas.guarded(verdict, [*guards, *self.working.guards])
 
     def _line(self, sheet: Worksheet, line: Line) -> None:
         row, content = self._rows[line.symbol], line.content
@@ -150,7 +138,7 @@ class WorkingSheet:
             behaviour.name_cell(sheet, line.name, f"C{row}")
 
     def _columns(self, sheet: Worksheet) -> int:
-        """Gives the row of the headers."""
+        """Write the table, and give the row of its headers."""
         header = self._table.start - 1
         look = replace(
             style.NUMBER,
@@ -189,7 +177,7 @@ class WorkingSheet:
 
 
 def _in_symbols(template: str) -> str:
-    """For a checker who has only the paper. Conversions of units are left out."""
+    """A short formula in symbols, for a checker who has only the print. Units are left out."""
     if re.fullmatch(r"\{[a-z_]{5,}\}", template):
         return f"from {SHEET}"
     if re.search(r"\{(all|strips|calc)_", template):
@@ -197,21 +185,10 @@ def _in_symbols(template: str) -> str:
     symbols = {q.name: q.symbol for q in ON_THE_SHEET}
     text = re.sub(r"[*/]\{k[LF]\}|\*\(1\+1E-\d+\)", "", template)
     text = re.sub(r"\{(.+?)\}", lambda name: symbols.get(name[1], name[1]), text)
-    for old, new in (
-        ("SQRT", "√"),
-        ("^2", "²"),
-        ("^3", "³"),
-        ("^4", "⁴"),
-        ("*", "·"),
-        ("-", " − "),
-        ("+", " + "),
-    ):
-        text = text.replace(old, new)
-    return (
-        ""
-        if re.search("IF|!|unchanged|listed|SUM", text) or len(text) > 44 or not text.strip("0")
-        else text
-    )
+    for typed, printed in _SIGNS.items():
+        text = text.replace(typed, printed)
+    is_readable = len(text) <= 44 and not re.search("IF|!|unchanged|listed|SUM", text)
+    return text if is_readable and text.strip("0") else ""
 
 
 def _is_sound(line: Line) -> str:
