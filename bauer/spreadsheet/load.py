@@ -68,7 +68,8 @@ def workbook_format(data: bytes) -> str | None:
 
 
 def _read(draft: Draft, kind: str, data: bytes) -> None:
-    from bauer.spreadsheet import excel_xml, ods, package, web_page, xls, xlsb, xlsx
+    from bauer.spreadsheet import package, xlsx
+    from bauer.spreadsheet.readers import excel_xml, ods, web_page, xls, xlsb
 
     if kind == "xls":
         xls.read_xls(draft, data)

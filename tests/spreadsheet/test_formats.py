@@ -12,8 +12,8 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 import bauer
 from bauer.spreadsheet.book import Address, Area, ErrorValue
-from bauer.spreadsheet.function_numbers import FUNCTIONS
 from bauer.spreadsheet.load import load
+from bauer.spreadsheet.readers.function_numbers import FUNCTIONS
 from tests.audit.test_faults import paper
 from tests.conftest import require
 

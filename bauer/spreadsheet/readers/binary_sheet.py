@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from bauer.spreadsheet.binary_formula import Code, Links, formula_text
 from bauer.spreadsheet.book import Address, Area
 from bauer.spreadsheet.draft import Draft
 from bauer.spreadsheet.notation import UNREADABLE
+from bauer.spreadsheet.readers.binary_formula import Code, Links, formula_text
 
 
 class Formulas:

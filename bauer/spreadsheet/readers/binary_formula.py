@@ -4,10 +4,10 @@ import struct
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from bauer.spreadsheet.binary import EXCEL_95, EXCEL_97, EXCEL_2007, Fields, error_value
 from bauer.spreadsheet.book import LAST_COLUMN, LAST_ROW, Area, column_letters
-from bauer.spreadsheet.function_numbers import FUNCTIONS
 from bauer.spreadsheet.notation import UNREADABLE, on_sheets
+from bauer.spreadsheet.readers.binary import EXCEL_95, EXCEL_97, EXCEL_2007, Fields, error_value
+from bauer.spreadsheet.readers.function_numbers import FUNCTIONS
 
 # Each sign with how tightly it binds. Excel stores brackets as typed, but other programs may not.
 _PERCENT, _SIGNED, _UNION, _WHOLE = 5, 6, 7, 10
