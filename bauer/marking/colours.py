@@ -12,7 +12,7 @@ _ROW, _WHOLE_ROW, _CELL = opening("row"), whole("row"), whole("c")
 
 
 def coloured(xml: str, colours: Mapping[Address, str], styles: Styles) -> str:
-    """Cells and rows that the sheet lacks are made."""
+    """The sheet with these cells filled. Cells and rows that it lacks are made."""
     rows: dict[int, dict[int, str]] = defaultdict(dict)
     for (_, row, column), colour in sorted(colours.items()):
         rows[row][column] = colour

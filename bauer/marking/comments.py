@@ -42,8 +42,15 @@ _BOX = (
 )
 _TAG = re.compile(rf"<(/?){PREFIX}(\w+){ATTRIBUTES}(/?)>")
 _AFTER_BOXES = {
-    *("legacyDrawingHF", "drawingHF", "picture", "oleObjects", "controls", "webPublishItems"),
-    *("tableParts", "extLst", "AlternateContent"),
+    "legacyDrawingHF",
+    "drawingHF",
+    "picture",
+    "oleObjects",
+    "controls",
+    "webPublishItems",
+    "tableParts",
+    "extLst",
+    "AlternateContent",
 }
 
 
@@ -91,7 +98,7 @@ def _add_boxes(parts: Parts, sheet: str, texts: Mapping[Address, str]) -> None:
         place = re.search(r"(?s)Row>\s*(\d+).*Column>\s*(\d+)", shape[0])
         return "" if place and (int(place[1]), int(place[2])) in places else shape[0]
 
-    xml = whole("shape").sub(unless_replaced, parts[part])  # it would be too small
+    xml = whole("shape").sub(unless_replaced, parts[part])  # an old box would be too small
     taken = [1024 * int(n) for n in re.findall(r'idmap[^>]* data="(\d+)', xml)]
     taken += map(int, re.findall(r"_x0000_s(\d+)", xml))
     boxes = (
@@ -103,11 +110,15 @@ def _add_boxes(parts: Parts, sheet: str, texts: Mapping[Address, str]) -> None:
 
 
 def _with_link(sheet: str, link: str) -> str:
-    """Excel demands a sheet's elements in their order."""
+    """The sheet with a link to its boxes, at the place among its elements that Excel demands."""
     depth, at, start = 1, 0, sheet.rindex("<", 0, sheet.rindex("sheetData>"))
     for tag in _TAG.finditer(sheet, start):
-        depth += -1 if tag[1] else not tag[3]
-        if depth == 0 and tag[2] not in _AFTER_BOXES:
+        closes, name, is_empty = tag.groups()
+        if closes:
+            depth -= 1
+        elif not is_empty:
+            depth += 1
+        if depth == 0 and name not in _AFTER_BOXES:
             at = tag.end()
     prefix = sheet[start + 2 : sheet.index("sheetData", start)]
     return f'{sheet[:at]}<{prefix}legacyDrawing xmlns:r="{LINKS}" r:id="{link}"/>{sheet[at:]}'

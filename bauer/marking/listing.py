@@ -69,10 +69,12 @@ def _row(row: int, line: Line, styles: Styles, widths: Sequence[int]) -> str:
     size, is_bold, colour, fill, wraps = _LOOKS[line.look]
     cells, height = [], 1
     for column, (text, width) in enumerate(zip(line.texts, widths, strict=False), 1):
-        style = styles.of_text(size, is_bold, colour, (column == 1 and line.colour) or fill, wraps)
+        its_fill = line.colour if column == 1 and line.colour else fill
+        style = styles.of_text(size, is_bold, colour, its_fill, wraps)
         words = f' t="inlineStr"><is>{text_of(text)}</is></c>' if text else "/>"
         cells.append(f'<c r="{column_letters(column)}{row}" s="{style}"{words}')
-        height = max(height, wraps * sum(1 + len(each) // width for each in text.split("\n")))
+        if wraps:
+            height = max(height, sum(1 + len(each) // width for each in text.split("\n")))
     points = min(400, (size + 3) * height + 4)
     return f'<row r="{row}" ht="{points}" customHeight="1">{"".join(cells)}</row>'
 

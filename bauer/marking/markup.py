@@ -16,7 +16,7 @@ def opening(name: str) -> re.Pattern[str]:
 
 
 def whole(name: str) -> re.Pattern[str]:
-    """An element that does not hold others of its name."""
+    """Matches a whole element, provided that it holds no other of its name."""
     return re.compile(rf"(?s)<{PREFIX}{name}{ATTRIBUTES}(?:/>|>.*?</{PREFIX}{name}\s*>)")
 
 
@@ -26,7 +26,7 @@ def attribute(element: str, name: str) -> str | None:
 
 
 def with_attributes(element: str, **values: object) -> str:
-    """One that is None is taken out."""
+    """The element with these attributes set. A value of None removes its attribute."""
     start = re.match(rf"<[\w:.-]+{ATTRIBUTES}", element)
     assert start
     head = re.sub(rf"""\s(?:{"|".join(values)})\s*=\s*("[^"]*"|'[^']*')""", "", start[0])
@@ -39,13 +39,13 @@ def prefixed(elements: str, prefix: str) -> str:
 
 
 def appended(xml: str, parent: str, children: str, **values: object) -> str:
-    """With these at the end of the first element called `parent`, which also gets `values`."""
+    """The XML with `children` at the end of the first `parent`, which gets these attributes."""
     if not (found := opening(parent).search(xml)):
         raise ValueError(f"it lacks {parent}")
     start, prefix, end = found[0], found[1], f"</{found[1]}{parent}"
     start = with_attributes(start, **values) if values else start
     rest = xml[found.end() :]
-    if found[2]:
+    if found[2]:  # it closes itself
         start, rest = start[:-2] + ">", f"{end}>{rest}"
     at = rest.index(end)
     return xml[: found.start()] + start + rest[:at] + prefixed(children, prefix) + rest[at:]

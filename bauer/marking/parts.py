@@ -85,7 +85,7 @@ class Parts:
         )
 
     def saved(self) -> bytes:
-        """With the parts that links still lead to."""
+        """The file, with only the parts that links still lead to."""
         kept, waiting = {part_key(TYPES): TYPES}, [""]
         while waiting:
             name = waiting.pop()
@@ -94,7 +94,7 @@ class Parts:
                 waiting += (link.part for link in self.links(name).values())
         kept = {key: name for key, name in kept.items() if name and name in self}
         self[TYPES] = whole("Override").sub(
-            lambda each: each[0] * (part_key(attribute(each[0], "PartName") or "") in kept),
+            lambda each: each[0] if part_key(attribute(each[0], "PartName") or "") in kept else "",
             self[TYPES],
         )
         saved = BytesIO()

@@ -22,7 +22,7 @@ _NOT_EXCELS = {"UNREADABLE", "TABLE", "MULTIPLE.OPERATIONS"}
 
 
 def sheet_titles(book: Book) -> dict[str, str]:
-    """Other programs allow longer names than Excel does."""
+    """A name that Excel allows for each sheet. Other programs allow longer ones."""
     titles: dict[str, str] = {}
     taken = {"history"}
     for sheet in book.sheets:
@@ -76,12 +76,13 @@ class _Writer:
         self.looks = {"General": 0}
         self.known = {name for _, name in book.names}
         self.spellings: dict[str, str] = {}
-        # A name that moves with the cell would come round at another edge.
+        # A name that moves with the cell would come round at another edge, so it is lost.
         is_narrow = book.last_column < LAST_COLUMN
         self.lost = {n for (_, n), t in book.names.items() if is_narrow and mover(t)(1, 1) != t}
+        # So is any name that uses a lost one.
         while lost := {n for (_, n), t in book.names.items() if not self._formula(t)} - self.lost:
             self.lost |= lost
-        self.arrays = {Address(*area[:3]): area for area in book.arrays}
+        self.arrays = {area.first: area for area in book.arrays}
         self.in_arrays = {address for area in book.arrays for address in book.filled(area)}
 
     def sheet(self, sheet: str, addresses: list[Address]) -> str:
@@ -100,7 +101,7 @@ class _Writer:
     def styles(self) -> str:
         own = list(enumerate(self.looks, 163))[1:]  # lower numbers are Excel's
         codes = (f'<numFmt numFmtId="{n}" formatCode={quoteattr(storable(c))}/>' for n, c in own)
-        formats = f"<numFmts>{''.join(codes)}</numFmts>" * bool(own)
+        formats = f"<numFmts>{''.join(codes)}</numFmts>" if own else ""
         style = '<xf numFmtId="{}" fontId="0" fillId="0" borderId="0" applyNumberFormat="1"/>'
         xml = opening("fonts").sub(lambda fonts: formats + fonts[0], BARE_STYLES)
         return appended(xml, "cellXfs", "".join(style.format(n) for n, _ in own))
@@ -126,7 +127,7 @@ class _Writer:
         )
 
     def _widths(self, addresses: list[Address]) -> str:
-        """Enough for each label that the next cell would cut short."""
+        """Columns wide enough for each label that the next cell would cut short."""
         widths: dict[int, int] = {}
         for (_, row, column), after in pairwise(addresses):
             label = self.book.cells[Address(after.sheet, row, column)].value
@@ -151,12 +152,13 @@ class _Writer:
         else:
             kind = {bool: "b", ErrorValue: "e", str: "str"}.get(type(value), "n")
             stored = escape(storable(value)) if isinstance(value, str) else value
-            inner += f"<v>{int(value) if type(value) is bool else stored}</v>" * (value is not None)
+            if value is not None:
+                inner += f"<v>{int(value) if type(value) is bool else stored}</v>"
         style = self.looks.setdefault(look, len(self.looks))
         return f'<c r="{address.cell}" s="{style}" t="{kind}">{inner}</c>'
 
     def _formula(self, text: str) -> str | None:
-        """As XML. None if the copy cannot hold it."""
+        """The formula as XML, or None if the copy cannot hold it."""
 
         def translated(match: re.Match[str]) -> str:
             word, sign = match.groups()
@@ -174,7 +176,7 @@ class _Writer:
             return None
 
     def _name(self, name: str) -> str:
-        """One such as tf1 is a cell in an .xlsx file. Excel too would call it _tf1."""
+        """A name such as tf1 is a cell in an .xlsx file, so it becomes _tf1, as in Excel."""
         name = self.spellings.setdefault(name.casefold(), name)
         if is_like_a_cell(name) or re.match(r"(?i)(r|c|rc)\d", name):
             name = "_" + name
@@ -188,15 +190,15 @@ def _days(moment: datetime | time) -> float:
     if isinstance(moment, time):
         moment = datetime.combine(start, moment)
     days = (moment - start) / timedelta(days=1)
-    return days - (1 < days < 61)  # Excel counts a 29 February 1900
+    return days - 1 if 1 < days < 61 else days  # Excel counts a 29 February 1900
 
 
 def _cells(area: Area) -> str:
-    return f"{Address(*area[:3]).cell}:{Address(area.sheet, *area[3:]).cell}"
+    return f"{area.first.cell}:{area.last.cell}"
 
 
 def _apart(areas: list[Area]) -> Iterator[Area]:
-    """Of these, in order, those that overlap no earlier one. An .xls may have such."""
+    """The sorted areas that overlap no earlier one. Merged cells may overlap in an .xls."""
     above: list[Area] = []
     for area in areas:
         above = [other for other in above if other.bottom >= area.top]

@@ -17,12 +17,11 @@ BARE_STYLES = (
 class Styles:
     def __init__(self, parts: Parts) -> None:
         self._parts = parts
-        self._part = (
-            parts.linked(parts.main, "styles")
-            or parts.add(parts.main, "styles", "xl/styles{}.xml", "", SPREADSHEET.format("styles"))[
-                0
-            ]
-        )
+        part = parts.linked(parts.main, "styles")
+        if not part:
+            content = SPREADSHEET.format("styles")
+            part, _ = parts.add(parts.main, "styles", "xl/styles{}.xml", "", content)
+        self._part = part
         if not all(_listed(parts[self._part], name) for name in _LISTS):
             parts[self._part] = BARE_STYLES
         self._old = {name: _listed(parts[self._part], name) for name in _LISTS}
@@ -33,15 +32,17 @@ class Styles:
 
     def coloured(self, cell: str, colour: str) -> int:
         """The style of this <c> element, with another fill."""
-        if (key := (attribute(cell, "s"), colour)) not in self._coloured:
-            own, number = self._old["cellXfs"], int(key[0] or 0)
+        old = attribute(cell, "s")
+        if (key := (old, colour)) not in self._coloured:
+            own, number = self._old["cellXfs"], int(old or 0)
             style = own[number if number < len(own) else 0]
             style = with_attributes(style, fillId=self._fill(colour), applyFill=1)
             self._coloured[key] = self._number("cellXfs", style)
         return self._coloured[key]
 
     def of_text(self, size: int, is_bold: bool, colour: str, fill: str, wraps: bool) -> int:
-        font = f'{"<b/>" * is_bold}<sz val="{size}"/><color rgb="FF{colour}"/><name val="Arial"/>'
+        bold = "<b/>" if is_bold else ""
+        font = f'{bold}<sz val="{size}"/><color rgb="FF{colour}"/><name val="Arial"/>'
         return self._number(
             "cellXfs",
             f'<xf numFmtId="0" fontId="{self._number("fonts", f"<font>{font}</font>")}"'
@@ -60,11 +61,12 @@ class Styles:
         return self._number("fills", _FILL.format("solid", f'<fgColor rgb="FF{colour}"/>'))
 
     def _number(self, name: str, element: str) -> int:
+        """The element's index in the list called `name`, to which it is added if it is new."""
         new = self._new[name]
         return new.setdefault(element, len(self._old[name]) + len(new))
 
 
 def _listed(xml: str, name: str) -> list[str]:
     holder = whole(name).search(xml)
-    # Of a choice between two, only one counts.
+    # Where a file offers a Choice and a Fallback, only one of them has an index.
     return whole(_LISTS[name]).findall(whole("Choice").sub("", holder[0])) if holder else []

@@ -15,9 +15,9 @@ def spread_arrays(book: Book, arrays: Mapping[Address, Area]) -> None:
     """Give each cell of these arrays a formula of its own, or else the array's, in braces."""
 
     def whole_array(sheet: str, spill: re.Match[str]) -> str:
-        first = area_of(book, sheet, spill[1])
-        area = first and arrays.get(Address(*first[:3]))
-        return f"{spill[1]}:{Address('', *area[3:]).cell}" if area else spill[0]
+        anchor = area_of(book, sheet, spill[1])
+        area = anchor and arrays.get(anchor.first)
+        return f"{spill[1]}:{area.last.cell}" if area else spill[0]
 
     for address, cell in book.cells.items():
         if cell.formula and "ANCHORARRAY(" in cell.formula:
@@ -25,9 +25,10 @@ def spread_arrays(book: Book, arrays: Mapping[Address, Area]) -> None:
             book.cells[address] = cell._replace(formula=text)
     for first, area in arrays.items():
         text, cells = book.cells[first].formula or "", list(book.filled(area))
-        for address in cells if cells[1:] else ():
-            own = (
-                f"=INDEX({text[1:]},{address.row - area.top + 1},{address.column - area.left + 1})"
-            )
+        if len(cells) == 1:
+            continue
+        for address in cells:
+            row, column = address.row - area.top + 1, address.column - area.left + 1
+            own = f"=INDEX({text[1:]},{row},{column})"
             formula = own if len(cells) <= _LARGEST else f"{{{text}}}"
             book.cells[address] = book.cells[address]._replace(formula=formula)

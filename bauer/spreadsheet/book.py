@@ -40,6 +40,22 @@ class Area(NamedTuple):
     bottom: int
     right: int
 
+    @property
+    def first(self) -> Address:
+        return Address(self.sheet, self.top, self.left)
+
+    @property
+    def last(self) -> Address:
+        return Address(self.sheet, self.bottom, self.right)
+
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top + 1
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left + 1
+
 
 class NamedTable(NamedTuple):
     """What Excel calls a table: formulas may name its columns."""
@@ -72,7 +88,7 @@ class Book:
     def filled(self, area: Area) -> Iterator[Address]:
         """The cells in `area` that hold something. A whole column costs no more than its cells."""
         sheet, top, left, bottom, right = area
-        if (bottom - top + 1) * (right - left + 1) <= len(self.cells):
+        if area.height * area.width <= len(self.cells):
             rows, columns = range(top, bottom + 1), range(left, right + 1)
             inside = (Address(sheet, row, column) for row in rows for column in columns)
             return (address for address in inside if address in self.cells)

@@ -41,7 +41,7 @@ def call(function: str, arguments: list[Any]) -> Any:
         rows = argument if isinstance(argument, list) else [[argument]]
         engine.set_values_batch("In", top, 1, rows)
         last = Address("", top + len(rows) - 1, len(rows[0])).cell
-        references.append(f"In!A{top}" + f":{last}" * isinstance(argument, list))
+        references.append(f"In!A{top}:{last}" if isinstance(argument, list) else f"In!A{top}")
         top += len(rows)
     try:
         engine.set_formula("Out", 1, 1, f"={function}({','.join(references)})")

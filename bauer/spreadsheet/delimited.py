@@ -61,6 +61,7 @@ def _decode(path: Path, data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return data.decode(encoding, "replace")
+    # With no mark, UTF-16 shows as a zero in every other byte.
     for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if data[start:200:2].count(0) > min(len(data), 200) / 4:
             return data.decode(encoding, "replace")
@@ -71,12 +72,12 @@ def _decode(path: Path, data: bytes) -> str:
 
 
 def _evidence(text: str, delimiter: str) -> tuple[int, bool]:
-    """How many of the first lines `delimiter` splits into two numbers or more; if it occurs."""
+    """How many of the first lines `delimiter` splits into numbers, and whether it occurs."""
     if delimiter == " " and any(other in text for other in _DELIMITERS[:-1]):
         return 0, False
     lines = islice(StringIO(text[:100_000], None), 200)
-    return sum(
-        sum(bool(_NUMERIC.fullmatch(field)) for field in line.split(delimiter) if len(field) < 60)
-        >= 2
-        for line in lines
-    ), delimiter in text
+    return sum(_count_numbers(line.split(delimiter)) >= 2 for line in lines), delimiter in text
+
+
+def _count_numbers(fields: list[str]) -> int:
+    return sum(bool(_NUMERIC.fullmatch(field)) for field in fields if len(field) < 60)

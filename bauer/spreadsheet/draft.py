@@ -17,7 +17,7 @@ from bauer.spreadsheet.book import (
 )
 from bauer.spreadsheet.number_formats import as_date, is_date
 
-BYTES_A_CELL = 200  # sets the limit on a file's content from that on its cells
+_BYTES_A_CELL = 200  # sets the limit on a file's content from that on its cells
 
 _new = tuple.__new__  # twice as fast as a NamedTuple's own
 
@@ -67,8 +67,9 @@ class Draft:
             raise InputError(f"{self.path} is past the limit of {self.most_cells:,} filled cells")
 
     def spend(self, size: int) -> None:
+        """Count so many bytes of content against the limit."""
         self._content += size
-        if self._content > (most := self.most_cells * BYTES_A_CELL):
+        if self._content > (most := self.most_cells * _BYTES_A_CELL):
             raise InputError(f"{self.path} is past the limit of {most // 10**6:,} MB of content")
 
     def locked(self, otherwise: str = "") -> InputError:
@@ -76,9 +77,8 @@ class Draft:
         return InputError(f"{self.path} is protected by a password. {advice}")
 
     def define(self, scope: str, name: str, formula: str) -> None:
-        if formula and not name.startswith(
-            ("_xl", "Excel_BuiltIn")
-        ):  # not print areas and the like
+        is_built_in = name.startswith(("_xl", "Excel_BuiltIn"))  # print areas and the like
+        if formula and not is_built_in:
             self.names[scope, name.casefold()] = formula.removeprefix("=")
 
     def book(self) -> Book:
@@ -103,7 +103,7 @@ class Draft:
         if self.arrays:
             from bauer.spreadsheet.arrays import spread_arrays
 
-            sizes = ((a.bottom - a.top + 1) * (a.right - a.left + 1) for a in self.arrays.values())
+            sizes = (area.height * area.width for area in self.arrays.values())
             if sum(min(abs(size), len(cells)) for size in sizes) > self.most_cells:
                 raise ValueError("its arrays overlap")
             spread_arrays(book, self.arrays)

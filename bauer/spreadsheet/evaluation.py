@@ -1,5 +1,6 @@
 """One formula being worked out: its references, names and lookups."""
 
+import math
 import re
 from collections.abc import Iterator
 from inspect import signature
@@ -47,6 +48,8 @@ Value = Scalar | Grid | Area | Union
 
 
 class Evaluation:
+    """A method `_call_name` works out the function NAME, from its unevaluated arguments."""
+
     def __init__(self, graph: "Graph", home: Address) -> None:
         self.graph, self.book, self.home = graph, graph.book, home
         self.reads: dict[Address, None] = {}
@@ -58,7 +61,7 @@ class Evaluation:
         if pattern.startswith("{"):
             raise Unreadable("fills several cells at once")
         value = self._single(parse(pattern))
-        if isinstance(value, Node) and value.value - value.value:
+        if isinstance(value, Node) and not math.isfinite(value.value):
             return ErrorValue("#NUM!")
         if isinstance(value, Node) and _INCHES.fullmatch(pattern):
             return given(value.value)
@@ -76,7 +79,9 @@ class Evaluation:
         return self._resolved(self._evaluate(tree, whole), whole)
 
     def _resolved(self, value: Value, whole: bool) -> Scalar | Grid:
-        """Unless ranges are wanted `whole`, one gives its cell in line with the formula's own."""
+        """The values of a reference. Unless wanted `whole`, a range gives the cell in line with
+        the formula's own.
+        """
         if isinstance(value, Union):
             return Grid([[v for area in value.areas for v in self._grid(area).flat()]])
         if not isinstance(value, Area):
@@ -98,6 +103,7 @@ class Evaluation:
         return self._grid(value) if isinstance(value, Area) else self._resolved(value, True)
 
     def _clipped(self, area: Area) -> tuple[range, range]:
+        """The rows and columns of an area. A large one stops at the last filled cell."""
         last_row, last_column = self.graph.index.ends.get(area.sheet, (0, 0))
         if area.bottom - area.top + area.right - area.left < _LARGE_RANGE:
             last_row, last_column = area.bottom, area.right
@@ -106,7 +112,8 @@ class Evaluation:
 
     def _grid(self, area: Area) -> Grid:
         rows, columns = self._clipped(area)
-        has_value = self.book.cells.get(self.home, (None,))[0] is not None
+        own = self.book.cells.get(self.home)
+        has_value = own is not None and own.value is not None
         if len(rows) * len(columns) > (_LARGE_RANGE if has_value else _LARGEST_RANGE):
             raise Unreadable(f"reads {len(rows) * len(columns):,} cells")
         return Grid([[self._cell(Address(area.sheet, r, c)) for c in columns] for r in rows])
@@ -118,9 +125,8 @@ class Evaluation:
         if kind == "number":
             return literal(tree[1])
         if kind == "/" and tree[2][0] == "number":
-            return each(
-                ELEMENTWISE[kind], [self._values(tree[1], whole), literal(tree[2][1], False)]
-            )
+            dividend, divisor = self._values(tree[1], whole), literal(tree[2][1], False)
+            return each(ELEMENTWISE[kind], [dividend, divisor])
         if kind in ELEMENTWISE:
             return each(ELEMENTWISE[kind], [self._values(inner, whole) for inner in tree[1:]])
         try:
@@ -134,16 +140,20 @@ class Evaluation:
             return self._named(tree[1])
         if kind == "array":
             return Grid([[self._single(inner) for inner in row] for row in tree[1]])
-        return ErrorValue(tree[1]) if kind == "error" else None if kind == "missing" else tree[1]
+        if kind == "error":
+            return ErrorValue(tree[1])
+        return None if kind == "missing" else tree[1]
 
-    def _reference(self, prefix: str, fixed_row: bool, row: int, fixed: bool, column: int) -> Area:
+    def _reference(
+        self, prefix: str, fixed_row: bool, row: int, fixed_column: bool, column: int
+    ) -> Area:
         sheet = self.graph.index.sheets.get(prefix.casefold()) if prefix else self.home.sheet
         if sheet is None:
             is_link = "[" in prefix
             raise Unreadable("links to another workbook" if is_link else f"refers to {prefix}")
         # The references in a name run on round the sheet's edge.
         row = row if fixed_row else (row + self.home.row - 1) % LAST_ROW + 1
-        column = column if fixed else (column + self.home.column - 1) % LAST_COLUMN + 1
+        column = column if fixed_column else (column + self.home.column - 1) % LAST_COLUMN + 1
         return Area(sheet, row, column, row, column)
 
     def _areas(self, tree: Tree) -> tuple[Area, ...]:
@@ -185,7 +195,8 @@ class Evaluation:
         if name == "IF" and 2 <= len(trees) <= 3:
             test = self._values(trees[0], whole)
             if not isinstance(test, Grid):
-                return self._evaluate([*trees, ("truth", False)][2 - is_true(test)], whole)
+                otherwise = trees[2] if len(trees) == 3 else ("truth", False)
+                return self._evaluate(trees[1] if is_true(test) else otherwise, whole)
         try:
             if name in ELEMENTWISE:
                 return each(ELEMENTWISE[name], [self._values(tree, whole) for tree in trees])
@@ -204,9 +215,10 @@ class Evaluation:
             return given(float(value))
         return value if isinstance(value, str | bool) else ErrorValue("#VALUE!")
 
-    def _count(self, tree: Tree | None, otherwise: int = 0) -> int:
-        is_given = tree and tree[0] != "missing"
-        return int(number(self._single(tree)).value) if tree and is_given else otherwise
+    def _integer(self, tree: Tree | None, otherwise: int = 0) -> int:
+        if tree is None or tree[0] == "missing":
+            return otherwise
+        return int(number(self._single(tree)).value)
 
     def _line(self, area: Area) -> Iterator[Scalar]:
         """The keys of a lookup. Typed ones are not noted as read, since there may be thousands."""
@@ -219,12 +231,10 @@ class Evaluation:
         return self._single(tree)
 
     def _call_choose(self, which: Tree, *choices: Tree) -> Value:
-        n = self._count(which)
-        return (
-            self._evaluate(choices[n - 1], False)
-            if 0 < n <= len(choices)
-            else ErrorValue("#VALUE!")
-        )
+        n = self._integer(which)
+        if not 0 < n <= len(choices):
+            return ErrorValue("#VALUE!")
+        return self._evaluate(choices[n - 1], False)
 
     def _call_ifs(self, *trees: Tree) -> Value:
         pairs = zip(trees[::2], trees[1::2], strict=False)
@@ -237,10 +247,10 @@ class Evaluation:
         return self._evaluate(trees[-1], True)
 
     def _call_rows(self, tree: Tree) -> Value:
-        return constant(self._areas(tree)[0].bottom - self._areas(tree)[0].top + 1)
+        return constant(self._areas(tree)[0].height)
 
     def _call_columns(self, tree: Tree) -> Value:
-        return constant(self._areas(tree)[0].right - self._areas(tree)[0].left + 1)
+        return constant(self._areas(tree)[0].width)
 
     def _call_row(self, tree: Tree | None = None) -> Value:
         return constant(self._areas(tree)[0].top if tree else self.home.row)
@@ -251,32 +261,36 @@ class Evaluation:
     def _call_match(self, wanted: Tree, keys: Tree, way: Tree = ("truth", True)) -> Value:
         found = self._evaluate(keys, True)
         line = found.flat() if isinstance(found, Grid) else self._line(self._areas(keys)[0])
-        return constant(1 + position(self._single(wanted), line, self._count(way)))
+        return constant(1 + position(self._single(wanted), line, self._integer(way)))
 
     def _call_vlookup(
         self, wanted: Tree, table: Tree, n: Tree, way: Tree = ("truth", True)
     ) -> Value:
         area = self._areas(table)[0]
         keys = self._line(area._replace(right=area.left))
-        row = position(self._single(wanted), keys, abs(self._count(way)))
-        return _inside(area, row + 1, self._count(n))
+        row = position(self._single(wanted), keys, abs(self._integer(way)))
+        return _inside(area, row + 1, self._integer(n))
 
     def _call_hlookup(
         self, wanted: Tree, table: Tree, n: Tree, way: Tree = ("truth", True)
     ) -> Value:
         area = self._areas(table)[0]
         keys = self._line(area._replace(bottom=area.top))
-        column = position(self._single(wanted), keys, abs(self._count(way)))
-        return _inside(area, self._count(n), column + 1)
+        column = position(self._single(wanted), keys, abs(self._integer(way)))
+        return _inside(area, self._integer(n), column + 1)
 
     def _call_index(self, table: Tree, first: Tree, second: Tree | None = None) -> Value:
-        found, row, column = self._evaluate(table, True), self._count(first), self._count(second)
+        found, row, column = (
+            self._evaluate(table, True),
+            self._integer(first),
+            self._integer(second),
+        )
         if isinstance(found, Area):
             is_across = not second and found.top == found.bottom
             return _inside(found, 1, row) if is_across else _inside(found, row, column)
         rows = found.rows if isinstance(found, Grid) else [[self._single(table)]]
         row, column = (1, row) if not second and len(rows) == 1 else (row, column or 1)
-        row, column = row if rows[1:] else 1, column if rows[0][1:] else 1
+        row, column = row if len(rows) > 1 else 1, column if len(rows[0]) > 1 else 1
         is_inside = 0 < row <= len(rows) and 0 < column <= len(rows[0])
         return rows[row - 1][column - 1] if is_inside else ErrorValue("#REF!")
 
@@ -288,12 +302,12 @@ class Evaluation:
         high: Tree | None = None,
         wide: Tree | None = None,
     ) -> Value:
-        sheet, top, left, bottom, right = self._areas(start)[0]
-        height, width = self._count(high, bottom - top + 1), self._count(wide, right - left + 1)
-        top, left = top + self._count(down), left + self._count(across)
+        area = self._areas(start)[0]
+        height, width = self._integer(high, area.height), self._integer(wide, area.width)
+        top, left = area.top + self._integer(down), area.left + self._integer(across)
         if min(top, left, height, width) < 1:
             return ErrorValue("#REF!")
-        return Area(sheet, top, left, top + height - 1, left + width - 1)
+        return Area(area.sheet, top, left, top + height - 1, left + width - 1)
 
     def _call_indirect(self, words: Tree) -> Value:
         reference = text(self._single(words))
@@ -301,12 +315,14 @@ class Evaluation:
 
 
 def _inside(area: Area, row: int, column: int) -> Area | ErrorValue:
-    """Counting from 1. A 0 stands for all of them."""
-    sheet, top, left, bottom, right = area
-    if not (0 <= row <= bottom - top + 1 and 0 <= column <= right - left + 1):
+    """Part of an area, as INDEX gives it: counting from 1, with 0 for all rows or columns."""
+    if not (0 <= row <= area.height and 0 <= column <= area.width):
         return ErrorValue("#REF!")
-    top, bottom = (top + row - 1,) * 2 if row else (top, bottom)
-    left, right = (left + column - 1,) * 2 if column else (left, right)
+    sheet, top, left, bottom, right = area
+    if row:
+        top = bottom = top + row - 1
+    if column:
+        left = right = left + column - 1
     return Area(sheet, top, left, bottom, right)
 
 

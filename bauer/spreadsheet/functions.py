@@ -1,6 +1,6 @@
 """Excel's operators and functions, on nodes. Each takes today's branch and skips rounding.
 
-Any function that is not here goes to the library, and its result is one more input.
+Any function that is not here goes to `calculator`, and its result is one more input.
 """
 
 import math
@@ -17,8 +17,12 @@ from bauer.spreadsheet.nodes import OPERATIONS, Node, constant, given, total
 Scalar = Node | str | bool | None  # None is a blank cell
 _NUMERIC = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*")
 COMPARISONS = {
-    **{"=": operator.eq, "<>": operator.ne, "<": operator.lt, ">": operator.gt},
-    **{"<=": operator.le, ">=": operator.ge},
+    "=": operator.eq,
+    "<>": operator.ne,
+    "<": operator.lt,
+    ">": operator.gt,
+    "<=": operator.le,
+    ">=": operator.ge,
 }
 
 
@@ -76,7 +80,9 @@ def order(value: Scalar, beside: Scalar = None) -> tuple[int, Any]:
     if isinstance(value, Node):
         return 0, _to_15_digits(value.value)
     if value is None:
-        return (1, "") if isinstance(beside, str) else (2 * isinstance(beside, bool), 0)
+        if isinstance(beside, str):
+            return 1, ""
+        return (2, False) if isinstance(beside, bool) else (0, 0)
     return (1, value.casefold()) if isinstance(value, str) else (2, value)
 
 
@@ -108,7 +114,7 @@ def _to_steps(how: Callable[[float], float], value: Scalar, step: Scalar = True)
     return _rounded(how, number(value), number(step).value)
 
 
-def _of_angle(name: str, value: Scalar) -> Node:
+def _from_math(name: str, value: Scalar) -> Node:
     inner = number(value)
     function = getattr(math, {"LN": "log"}.get(name, name.lower()))
     return Node(name, function(inner.value), (inner,))
@@ -136,7 +142,7 @@ ELEMENTWISE: dict[str, Callable[..., Scalar]] = {
     "PI": lambda: constant(math.pi),
     "RADIANS": lambda x: number(x) * (math.pi / 180),
     "DEGREES": lambda x: number(x) * (180 / math.pi),
-    **{name: partial(_of_angle, name) for name in OPERATIONS if name.isupper()},
+    **{name: partial(_from_math, name) for name in OPERATIONS if name.isupper()},
     "ROUND": partial(_to_places, _nearest),
     "ROUNDUP": partial(_to_places, _outward),
     "ROUNDDOWN": partial(_to_places, math.trunc),
@@ -167,6 +173,7 @@ ELEMENTWISE: dict[str, Callable[..., Scalar]] = {
 
 
 def attempt(function: Callable[..., Scalar], *arguments: object) -> Scalar:
+    """The function's result, or the error that a cell would show."""
     try:
         return function(*arguments)
     except Failed as error:
@@ -178,6 +185,7 @@ def attempt(function: Callable[..., Scalar], *arguments: object) -> Scalar:
 
 
 def each(function: Callable[..., Scalar], arguments: list[Scalar | Grid]) -> Scalar | Grid:
+    """Apply a function to single values, or to each cell of any grids among them."""
     grids = [argument.rows for argument in arguments if isinstance(argument, Grid)]
     if not grids:
         return attempt(function, *arguments)
@@ -186,7 +194,8 @@ def each(function: Callable[..., Scalar], arguments: list[Scalar | Grid]) -> Sca
         if not isinstance(argument, Grid):
             return argument
         rows = argument.rows
-        row, column = row * (len(rows) > 1), column * (len(rows[0]) > 1)
+        # A single row or column is repeated.
+        row, column = row if len(rows) > 1 else 0, column if len(rows[0]) > 1 else 0
         is_inside = row < len(rows) and column < len(rows[0])
         return rows[row][column] if is_inside else ErrorValue("#N/A")
 
@@ -199,7 +208,7 @@ def each(function: Callable[..., Scalar], arguments: list[Scalar | Grid]) -> Sca
     )
 
 
-def _values(arguments: Iterable[Scalar | Grid]) -> Iterator[Scalar]:
+def _flat(arguments: Iterable[Scalar | Grid]) -> Iterator[Scalar]:
     for argument in arguments:
         yield from argument.flat() if isinstance(argument, Grid) else [argument]
 
@@ -220,11 +229,11 @@ def _extreme(choose: Callable[..., Node], *arguments: Scalar | Grid) -> Node:
 
 
 def _truths(arguments: Iterable[Scalar | Grid]) -> list[bool]:
-    return [is_true(v) for v in _values(arguments) if v is not None and type(v) is not str]
+    return [is_true(v) for v in _flat(arguments) if v is not None and type(v) is not str]
 
 
 def _sum_of_products(*arguments: Scalar | Grid) -> Node:
-    columns = [list(_values([argument])) for argument in arguments]
+    columns = [list(_flat([argument])) for argument in arguments]
     if len(set(map(len, columns))) > 1:
         raise Failed("#VALUE!")
     rows = (_numbers([Grid([list(row)])]) for row in zip(*columns, strict=True))
@@ -242,23 +251,23 @@ def _meets(criterion: Scalar) -> Callable[[Scalar], bool]:
 
 
 def _sum_if(tested: Grid, criterion: Scalar | Grid, summed: Grid | None = None) -> Node:
-    meets = _meets(next(_values([criterion])))
+    meets = _meets(next(_flat([criterion])))
     pairs = zip(tested.flat(), (summed or tested).flat(), strict=False)
     return total(_numbers([Grid([[value for test, value in pairs if meets(test)]])]))
 
 
 # These take ranges whole.
 TOTALS: dict[str, Callable[..., Scalar]] = {
-    "SUM": lambda *given: total(_numbers(given)),
-    "SUMSQ": lambda *given: total([x**2 for x in _numbers(given)]),
-    "PRODUCT": lambda *given: reduce(operator.mul, _numbers(given) or [constant(0)]),
-    "AVERAGE": lambda *given: total(_numbers(given)) / len(_numbers(given)),
+    "SUM": lambda *values: total(_numbers(values)),
+    "SUMSQ": lambda *values: total([x**2 for x in _numbers(values)]),
+    "PRODUCT": lambda *values: reduce(operator.mul, _numbers(values) or [constant(0)]),
+    "AVERAGE": lambda *values: total(_numbers(values)) / len(_numbers(values)),
     "MIN": partial(_extreme, min),
     "MAX": partial(_extreme, max),
-    "COUNT": lambda *given: constant(sum(isinstance(v, Node) for v in _values(given))),
-    "COUNTA": lambda *given: constant(sum(v is not None for v in _values(given))),
-    "AND": lambda *given: all(_truths(given)),
-    "OR": lambda *given: any(_truths(given)),
+    "COUNT": lambda *values: constant(sum(isinstance(v, Node) for v in _flat(values))),
+    "COUNTA": lambda *values: constant(sum(v is not None for v in _flat(values))),
+    "AND": lambda *values: all(_truths(values)),
+    "OR": lambda *values: any(_truths(values)),
     "SUMPRODUCT": _sum_of_products,
     "SUMIF": _sum_if,
 }

@@ -1,7 +1,6 @@
 """A workbook's formulas, worked out as Excel would, with each number keeping its arithmetic."""
 
 import math
-import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -14,6 +13,7 @@ from bauer.spreadsheet.book import Address, Area, Book, ErrorValue
 from bauer.spreadsheet.evaluation import Evaluation
 from bauer.spreadsheet.functions import Scalar
 from bauer.spreadsheet.nodes import Node, given
+from bauer.spreadsheet.number_formats import rounded_as_shown
 from bauer.spreadsheet.syntax import Unreadable, pattern_of
 
 CIRCULAR = "is part of a circular reference"
@@ -37,7 +37,7 @@ class Index:
         self._shared: dict[str, str] = {}
 
     def pattern(self, address: Address) -> str:
-        """Empty where there is no formula."""
+        """The pattern of a cell's formula, or empty if it has none."""
         if (known := self._patterns.get(address)) is not None:
             return known
         cell = self.book.cells.get(address)
@@ -90,10 +90,11 @@ class Graph:
         self.obstacles: dict[Address, str] = {}
         self.readers: dict[Address, list[Address]] = base.readers if base else defaultdict(list)
         self._reads: dict[Address, tuple[Address, ...]] = {}
-        self._changed: set[Address] = set()
-        self._spread: dict[object, set[Address]] = {}
-        self._open: dict[Address, None] = {}
-        self._depth = self.effort = 0  # the latter grows with the formulas worked out
+        self._changed: set[Address] = set()  # the changes, and all that depends on them
+        self._spread: dict[object, set[Address]] = {}  # what the latest changes reach
+        self._open: dict[Address, None] = {}  # being worked out, outermost first
+        self._depth = 0
+        self.effort = 0  # grows with each formula worked out
 
     @property
     def base(self) -> "Graph":
@@ -188,10 +189,10 @@ class Graph:
         except RecursionError:
             self.obstacles[address] = "is nested too deeply"
         else:
-            stored = self.book.cells.get(address, (None,))[0]
+            cell = self.book.cells.get(address)
             # Suspect ourselves first, unless the formula is plain and still gives a number.
             is_in_doubt = evaluation.is_unusual or not isinstance(value, Node)
-            if is_in_doubt and not self._base and differ(stored, value):
+            if is_in_doubt and not self._base and cell and differ(cell.value, value):
                 self.obstacles[address] = "gives another value here than the one stored"
         finally:
             self._depth -= 1
@@ -224,8 +225,10 @@ class Graph:
 
     def _stored(self, address: Address) -> Scalar:
         cell = self.book.cells.get(address)
-        if cell is None or isinstance(cell.value, str | bool):
-            return cell and cell.value  # type: ignore[return-value]
+        if cell is None:
+            return None
+        if isinstance(cell.value, str | bool):
+            return cell.value
         if isinstance(cell.value, int | float) and math.isfinite(cell.value):
             return given(float(cell.value), address)
         return ErrorValue("#N/A")  # a date, or a formula with no stored value
@@ -233,12 +236,7 @@ class Graph:
     def _displayed(self, address: Address, value: float) -> float:
         if not self.book.rounds_as_displayed or address not in self.book.cells:
             return value
-        shown = re.sub(r'"[^"]*"|\[[^]]*\]|[\\_*].', "", self.book.cells[address].number_format)
-        digits = re.search(r"[0#](?:\.([0#?]*))?(E[-+]|\s*%)?(?![0#,.])", shown.split(";")[0] + " ")
-        if scientific := re.search(r"\.([0#]*)E[-+]", shown):
-            return float(f"{value:.{len(scientific[1])}e}")
-        places = digits and len(digits[1] or "") + 2 * ("%" in shown)
-        return value if places is None else round(value * (1 + 1e-15), places)
+        return rounded_as_shown(value, self.book.cells[address].number_format)
 
 
 def differ(stored: object, fresh: object) -> bool:
@@ -246,9 +244,9 @@ def differ(stored: object, fresh: object) -> bool:
     fresh = fresh.value if isinstance(fresh, Node) else fresh
     if not isinstance(stored, int | float) or isinstance(stored, bool):
         return False
-    return not isinstance(fresh, float) or not math.isclose(
-        stored, fresh, rel_tol=1e-9, abs_tol=1e-9
-    )
+    if not isinstance(fresh, float):
+        return True
+    return not math.isclose(stored, fresh, rel_tol=1e-9, abs_tol=1e-9)
 
 
 def reach(start: Iterable[Address], links: Mapping[Address, Iterable[Address]]) -> set[Address]:

@@ -83,14 +83,13 @@ def stamp(version: str, axis: str, kind: str = "") -> str:
 def shape_title(number: int, kind: str, pose: tuple[int, bool]) -> str:
     turns, is_mirrored = pose
     words = kind.replace("i_section", "I-section").replace("_", " ")
-    return (
-        f"Rolled shape {number}: {words}{', mirrored' * is_mirrored}"
-        + f", turned {90 * turns}°" * bool(turns)
-    )
+    mirrored = ", mirrored" if is_mirrored else ""
+    turned = f", turned {90 * turns}°" if turns else ""
+    return f"Rolled shape {number}: {words}{mirrored}{turned}"
 
 
 def read_shape_title(text: str) -> tuple[str, tuple[int, bool]] | None:
-    """The kind and the pose."""
+    """The kind and the pose that `shape_title` put into words."""
     if match := _SHAPE.fullmatch(text.replace("I-section", "i section")):
         return match[1].replace(" ", "_"), (int(match[3] or 0) // 90, bool(match[2]))
     return None

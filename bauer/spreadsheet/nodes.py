@@ -23,24 +23,16 @@ _STILL = np.ones(3)
 # What people type for these, to three figures or more.
 _CONSTANTS = (
     *(math.pi / n for n in (1, 0.5, 2, 4, 8, 16, 32, 64)),
-    *(
-        1 / 3,
-        2 / 3,
-        1 / 6,
-        1 / 12,
-        1 / 24,
-        1 / 36,
-        2 / math.pi,
-        4 - math.pi,
-        1 - math.pi / 4,
-        4 / 3 / math.pi,
-    ),
+    *(1 / n for n in (3, 1.5, 6, 12, 24, 36)),
+    2 / math.pi,
+    4 - math.pi,
+    1 - math.pi / 4,
+    4 / 3 / math.pi,
 )
 # A number in a formula may be a size, unless it is one of these or a power of ten.
-_FACTORS = {
-    *(0.125, 0.25, 0.5, 0.75, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 36, 48, 64),
-    *(144, 1728, 20736, 25.4, 2.54, 0.0254, 304.8, 30.48, 0.3048, 645.16, 6.4516),
-}
+_OF_FORMULAS = {0.125, 0.25, 0.5, 0.75, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 36, 48, 64}
+_OF_UNITS = {144, 1728, 20736, 25.4, 2.54, 0.0254, 304.8, 30.48, 0.3048, 645.16, 6.4516}
+_FACTORS = _OF_FORMULAS | _OF_UNITS
 OPERATIONS: dict[str, Callable[..., Prints]] = {
     "sum": lambda first, *rest: sum(rest, first),
     "negative": np.negative,
@@ -48,8 +40,15 @@ OPERATIONS: dict[str, Callable[..., Prints]] = {
     "/": np.divide,
     "same": lambda inner: inner,
     "cell": lambda inner: inner,
-    **{"SIN": np.sin, "COS": np.cos, "TAN": np.tan, "ASIN": np.arcsin, "ACOS": np.arccos},
-    **{"ATAN": np.arctan, "EXP": np.exp, "LN": np.log, "LOG10": np.log10},
+    "SIN": np.sin,
+    "COS": np.cos,
+    "TAN": np.tan,
+    "ASIN": np.arcsin,
+    "ACOS": np.arccos,
+    "ATAN": np.arctan,
+    "EXP": np.exp,
+    "LN": np.log,
+    "LOG10": np.log10,
 }
 
 
@@ -135,10 +134,11 @@ def given(value: float, cell: Address | None = None) -> Node:
 def literal(value: float, may_be_size: bool = True) -> Node:
     """A number typed inside a formula."""
     digits = len(f"{value:.12g}".replace(".", "").strip("0"))
-    for exact in _CONSTANTS if digits > 2 else ():
-        last_place = 10 ** (math.floor(math.log10(exact)) + 1 - digits)
-        if abs(value - exact) < max(last_place, 6e-4 * exact):
-            return Node("constant", value, prints=_STILL * exact)
+    if digits > 2:
+        for exact in _CONSTANTS:
+            last_place = 10 ** (math.floor(math.log10(exact)) + 1 - digits)
+            if abs(value - exact) < max(last_place, 6e-4 * exact):
+                return Node("constant", value, prints=_STILL * exact)
     is_factor = value in _FACTORS or value <= 0 or abs(math.log10(value) % 1) < 1e-12
     return given(value) if may_be_size and not is_factor else constant(value)
 

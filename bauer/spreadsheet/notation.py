@@ -32,7 +32,7 @@ def row_and_column(cell: str) -> tuple[int, int]:
 
 
 def area_from(sheet: str, cells: str) -> Area:
-    """Of B2 or B2:C9."""
+    """The area that text such as B2 or B2:C9 names."""
     first, _, last = cells.partition(":")
     return Area(sheet, *row_and_column(first), *row_and_column(last or first))
 
@@ -54,7 +54,7 @@ def on_sheets(*sheets: str, link: int = 0) -> str:
 
 
 def mover(formula: str) -> Callable[[int, int], str]:
-    """Gives the formula as it reads when copied so many rows down and columns across."""
+    """A function that gives the formula as copied so many rows down and columns across."""
     slots: list[tuple[bool, int]] = []
 
     def slot(match: re.Match[str]) -> str:

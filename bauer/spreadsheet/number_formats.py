@@ -1,4 +1,4 @@
-"""The number formats that files give only by number, and the dates that formats make of numbers."""
+"""Number formats: those that files give only by number, and what a format makes of a number."""
 
 import re
 from datetime import datetime, timedelta
@@ -24,12 +24,23 @@ def is_date(number_format: str) -> bool:
     return bool(re.search("[dmyhs]", bare)) and not re.search("[0#?]", re.sub(r"s\.0+", "", bare))
 
 
+def rounded_as_shown(value: float, number_format: str) -> float:
+    bare = re.sub(r'"[^"]*"|\[[^]]*\]|[\\_*].', "", number_format)
+    if scientific := re.search(r"\.([0#]*)E[-+]", bare):
+        return float(f"{value:.{len(scientific[1])}e}")
+    digits = re.search(r"[0#](?:\.([0#?]*))?(E[-+]|\s*%)?(?![0#,.])", bare.split(";")[0] + " ")
+    if not digits:
+        return value
+    places = len(digits[1] or "") + (2 if "%" in bare else 0)
+    return round(value * (1 + 1e-15), places)  # a half goes away from zero, as in Excel
+
+
 def as_date(days: float, from_1904: bool) -> object:
     """The date or the time of day; or the number itself, if it is neither."""
     if not 0 <= days < 2_950_000:
         return days
     # Excel counts a 29 February 1900.
-    start = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30 + (days < 60))
+    start = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 31 if days < 60 else 30)
     moment = start + timedelta(milliseconds=round(days * 86_400_000))
     return moment.time() if days < 1 else moment
 

@@ -49,11 +49,12 @@ class Package:
                 yield piece
 
     def count_cells(self, names: Collection[str], sign: bytes) -> None:
-        """Refuse too many at once: counting a sign of each is far quicker than reading them."""
-        if sum(map(self.size, names)) > 15 * self.draft.most_cells:  # the least that one takes
+        """Refuse too many cells early: counting a `sign` of each is quicker than reading them."""
+        if sum(map(self.size, names)) > 15 * self.draft.most_cells:  # the fewest bytes to a cell
             count = 0
-            for piece in (piece for name in names for piece in self.pieces(name)):
-                self.draft.expect(count := count + piece.count(sign))
+            for piece in chain.from_iterable(map(self.pieces, names)):
+                count += piece.count(sign)
+                self.draft.expect(count)
 
     def read(self, name: str) -> bytes:
         self.draft.spend(self.size(name))
@@ -64,7 +65,7 @@ class Package:
         return root
 
     def links(self, name: str) -> dict[str, Link]:
-        """From a part to others in the package, by their ids. The package itself is ""."""
+        """The links from a part to others, by their ids. The package itself is named ""."""
         return links_in(self.tree(links_part(name)), name) if links_part(name) in self else {}
 
     def main(self) -> str:
@@ -106,7 +107,7 @@ def links_in(links: Element, name: str) -> dict[str, Link]:
 
 
 def local(name: str) -> str:
-    """Without its namespace, in which Strict files differ."""
+    """A name without its namespace, in which Strict files differ."""
     return name.rpartition("}")[2]
 
 
@@ -118,14 +119,16 @@ def elements(draft: Draft, pieces: Iterable[bytes], wanted: Container[str]) -> I
     """Each element with one of these names as it ends, then emptied; and lastly the root."""
     parser: XMLPullParser[Element] = XMLPullParser()
     is_wanted: dict[str, bool] = {}
-    held, size, tail, element = 0, 0, b"", Element("")
-    waiting = bytearray()
+    held = size = 0  # the elements in memory, and the bytes since a wanted one ended
+    tail, waiting, element = b"", bytearray(), Element("")
     for piece in chain(pieces, [b""]):
         draft.spend(len(piece))
         if b"<!ENTITY" in (tail + piece).replace(b"\0", b""):
             raise ValueError("it declares entities, which no spreadsheet does")
-        held, tail = held + piece.count(b"<") - piece.count(b"</"), piece[-32:]
-        if held > _MOST_ELEMENTS + draft.most_cells or (size := size + len(piece)) > _MOST_BYTES:
+        tail = piece[-32:]
+        held += piece.count(b"<") - piece.count(b"</")
+        size += len(piece)
+        if held > _MOST_ELEMENTS + draft.most_cells or size > _MOST_BYTES:
             raise InputError(f"{draft.path} holds too much that is not rows of cells")
         waiting += piece
         if piece and len(waiting) < size // 8:  # expat starts a long tag anew with every piece

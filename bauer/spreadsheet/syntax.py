@@ -5,10 +5,11 @@ that were filled from one another share a pattern, so it is parsed once.
 """
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from bauer.spreadsheet.book import LAST_COLUMN, LAST_ROW, Address, Area, Book, column_letters
+from bauer.spreadsheet.notation import column_number
 
 Tree = tuple[Any, ...]  # a kind, such as "call" or "+", and what it works on
 
@@ -43,25 +44,22 @@ class Unreadable(Exception):
     """A formula that cannot be worked out here. The message completes "The formula ..."."""
 
 
-@cache
-def column_number(letters: str) -> int:
-    return sum((ord(c) - 64) * 26**n for n, c in enumerate(reversed(letters.upper())))
-
-
 def pattern_of(text: str, home: Address, last_column: int = LAST_COLUMN) -> str:
+    """The formula with each reference as an offset from `home`, between \\x01 and \\x02."""
+
     def offsets(fixed_row: str, row: int, fixed_column: str, column: int) -> str:
         row -= 0 if fixed_row else home.row
         column -= 0 if fixed_column else home.column
         return f"\x01{fixed_row}{row},{fixed_column}{column}\x02"
 
     def relative(m: re.Match[str]) -> str:
-        if m[2]:
+        if m[2]:  # a cell
             column = column_number(m[2])
             return offsets(m[3], int(m[4]), m[1], column) if column <= last_column else m[0]
-        if m[6]:
+        if m[6]:  # whole columns
             first = offsets("$", 1, m[5], column_number(m[6]))
             return f"{first}:{offsets('$', LAST_ROW, m[7], column_number(m[8]))}"
-        if m[10]:
+        if m[10]:  # whole rows
             first = offsets(m[9], int(m[10]), "$", 1)
             return f"{first}:{offsets(m[11], int(m[12]), '$', LAST_COLUMN)}"
         return m[0]
@@ -73,7 +71,8 @@ def written(pattern: str, home: Address) -> str:
     """The formula as it reads when filled into `home`."""
 
     def absolute(m: re.Match[str]) -> str:
-        row, column = int(m[2]) + home.row * (not m[1]), int(m[4]) + home.column * (not m[3])
+        row = int(m[2]) + (0 if m[1] else home.row)
+        column = int(m[4]) + (0 if m[3] else home.column)
         return f"{m[3]}{column_letters(column)}{m[1]}{row}" if min(row, column) > 0 else "#REF!"
 
     return _OFFSETS.sub(absolute, pattern)
@@ -81,7 +80,7 @@ def written(pattern: str, home: Address) -> str:
 
 @lru_cache(maxsize=4096)
 def tokens_of(pattern: str) -> tuple[tuple[str, str], ...]:
-    """Each has a kind and its text. Together they spell the pattern."""
+    """The kind and the text of each token. Together the texts spell the pattern."""
     return tuple((match.lastgroup or "", match[0]) for match in _TOKEN.finditer(pattern))
 
 
@@ -111,9 +110,13 @@ def parse(pattern: str) -> Tree:
 class _Parser:
     def __init__(self, tokens: list[tuple[str, str]]) -> None:
         self.waiting = [("end", ""), *reversed(tokens)]
+        self.closed_by = ""  # the sign that ended the latest list
 
     def takes(self, sign: str) -> bool:
-        return self.waiting[-1][1] == sign and bool(self.waiting.pop())
+        is_next = self.waiting[-1][1] == sign
+        if is_next:
+            self.waiting.pop()
+        return is_next
 
     def expect(self, sign: str) -> None:
         if not self.takes(sign):

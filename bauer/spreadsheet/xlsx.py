@@ -128,7 +128,7 @@ def _value(kind: str, stored: str) -> object:
 
 
 class _Formulas:
-    """Those of one sheet. A shared one is written out only in the first of its cells."""
+    """The formulas of one sheet. The file spells out a shared one only in its first cell."""
 
     def __init__(self, draft: Draft, sheet: str) -> None:
         self.draft, self.sheet = draft, sheet
@@ -141,7 +141,8 @@ class _Formulas:
                 self.firsts[given.get("si")] = mover(text), row, column
                 return text
             if first := self.firsts.get(given.get("si")):
-                return first[0](row - first[1], column - first[2])
+                moved, first_row, first_column = first
+                return moved(row - first_row, column - first_column)
             return UNREADABLE
         if kind == "dataTable" or (kind == "array" and text):
             home = Address(self.sheet, row, column)
@@ -151,7 +152,7 @@ class _Formulas:
 
 
 def _words(text: Element) -> str:
-    """Plain or in runs, without the aids to pronunciation."""
+    """A cell's text, plain or in runs, without the aids to pronunciation."""
     runs = (each for part in text if not part.tag.endswith("rPh") for each in part.iter())
     return _unescaped("".join(run.text or "" for run in runs if local(run.tag) == "t"))
 

@@ -168,9 +168,10 @@ def test_macros_are_left_out(rich):
 def test_other_spellings(tmp_path, form):
     path = paper().save(tmp_path / "a.xlsx")
     parts = parts_of(replaced(path, *STRICT) if form == "strict" else path)
-    for name in (SHEET, "xl/workbook.xml", "xl/styles.xml") if form == "prefixed" else ():
-        parts[name] = re.sub(rb"<(/?)(?=\w+[ />])", rb"<\1x:", parts[name])
-        parts[name] = parts[name].replace(b"xmlns=", b"xmlns:x=")
+    if form == "prefixed":
+        for name in (SHEET, "xl/workbook.xml", "xl/styles.xml"):
+            parts[name] = re.sub(rb"<(/?)(?=\w+[ />])", rb"<\1x:", parts[name])
+            parts[name] = parts[name].replace(b"xmlns=", b"xmlns:x=")
     if form == "unnumbered":
         parts[SHEET] = parts[SHEET].replace(b'<row r="10"', b"<row")
     book = load(zipped(path, parts))

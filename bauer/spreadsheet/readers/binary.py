@@ -58,7 +58,7 @@ class Fields:
             if joints and joints[-1] == self.at:  # each piece says anew how wide its letters are
                 joints.pop()
                 flags = self.number("<B")
-            width = 1 + (flags & 1)
+            width = 2 if flags & 1 else 1
             here = min(count, (joints[-1] - self.at) // width) if joints else count
             if not here and joints[-1] != self.at:
                 raise ValueError("a letter is cut in two")

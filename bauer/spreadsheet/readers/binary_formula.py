@@ -12,10 +12,18 @@ from bauer.spreadsheet.readers.function_numbers import FUNCTIONS
 # Each sign with how tightly it binds. Excel stores brackets as typed, but other programs may not.
 _PERCENT, _SIGNED, _UNION, _WHOLE = 5, 6, 7, 10
 _OPERATORS = {
-    **{3: ("+", 2), 4: ("-", 2), 5: ("*", 3), 6: ("/", 3), 7: ("^", 4), 8: ("&", 1)},
+    3: ("+", 2),
+    4: ("-", 2),
+    5: ("*", 3),
+    6: ("/", 3),
+    7: ("^", 4),
+    8: ("&", 1),
     **{token: (sign, 0) for token, sign in enumerate(("<", "<=", "=", ">=", ">", "<>"), 9)},
-    **{15: (" ", 8), 16: (",", _UNION), 17: (":", 9)},
+    15: (" ", 8),
+    16: (",", _UNION),
+    17: (":", 9),
 }
+_SIGNS, _PERCENT_SIGN = {0x12: "+", 0x13: "-"}, 0x14
 _NAMES = {name for name, _ in FUNCTIONS.values()}
 _BY_NAME = 255  # a function whose first argument is its name
 
@@ -65,7 +73,7 @@ class Links:
 
 
 class Code(NamedTuple):
-    """`is_shared` by many cells, as is a name's formula: then references are held as steps."""
+    """A formula's bytes. In one that cells share, or a name's, references are held as steps."""
 
     tokens: Fields
     extra: Fields  # the constants of arrays
@@ -73,7 +81,7 @@ class Code(NamedTuple):
 
 
 def formula_text(code: Code, links: Links, sheet: str, row: int, column: int) -> str:
-    """As it reads in the cell at `row` and `column`, which count from 0."""
+    """The formula as it reads in the cell at `row` and `column`, which count from 0."""
     code.tokens.at = code.extra.at = 0
     try:
         return "=" + _Decoder(code, links, sheet, row, column).text()
@@ -100,9 +108,9 @@ class _Decoder:
                 sign, rank = _OPERATORS[token]
                 right = self._pop(rank + 1)
                 stack.append((self._pop(rank) + sign + right, rank))
-            elif token in (0x12, 0x13):
-                stack.append(("+-"[token - 0x12] + self._pop(_SIGNED), _SIGNED))
-            elif token == 0x14:
+            elif token in _SIGNS:
+                stack.append((_SIGNS[token] + self._pop(_SIGNED), _SIGNED))
+            elif token == _PERCENT_SIGN:
                 stack.append((self._pop(_PERCENT) + "%", _PERCENT))
             elif (word := self._operand(token)) is not None:
                 stack.append((word, _WHOLE))
@@ -114,23 +122,23 @@ class _Decoder:
         return text if rank >= least else f"({text})"
 
     def _operand(self, token: int) -> str | None:
-        """None for a token that only speeds up Excel's own reckoning."""
+        """The token's text, or None if it only speeds up Excel's own calculation."""
         tokens, version = self.tokens, self.version
         match token:
-            case 0x24 | 0x25 | 0x2C | 0x2D:
+            case 0x24 | 0x25 | 0x2C | 0x2D:  # a cell or an area; the last two are held as steps
                 return self._reference(token & 1, token > 0x25)
-            case 0x1E:
+            case 0x1E:  # an integer
                 return str(tokens.number("<H"))
             case 0x1F:
                 return _number(*tokens.read("<d"))
-            case 0x15:
+            case 0x15:  # brackets
                 return f"({self._pop(0)})"
-            case 0x21:
+            case 0x21:  # a function with a fixed number of arguments
                 name, count = FUNCTIONS[tokens.number("<H")]
                 if count is None:
                     raise ValueError(name)
                 return f"{name}({self._arguments(count)})"
-            case 0x22:
+            case 0x22:  # any other function
                 count, number = tokens.read("<BH")
                 count &= 0xFF if version == EXCEL_2007 else 0x7F
                 if number != _BY_NAME:
@@ -141,11 +149,11 @@ class _Decoder:
                 return f"{bare if bare in _NAMES else name}({arguments})"
             case 0x18 if tokens.number("<B") == 0x19:
                 return self._part_of_table()
-            case 0x19:
+            case 0x19:  # a hint, which may stand for SUM
                 kind, size = tokens.read("<BH")
                 tokens.take(2 * (size + 1) if kind & 4 else 0)  # the jumps of CHOOSE
                 return f"SUM({self._arguments(1)})" if kind & 0x10 else None
-            case 0x16:
+            case 0x16:  # a missing argument
                 return ""
             case 0x17:
                 return _quoted(tokens.text("<H" if version == EXCEL_2007 else "<B"))
@@ -153,12 +161,12 @@ class _Decoder:
                 return error_value(tokens.number("<B"))
             case 0x1D:
                 return "TRUE" if tokens.number("<B") else "FALSE"
-            case 0x20:
+            case 0x20:  # an array of constants
                 tokens.take(14 if version == EXCEL_2007 else 7)
                 return self._array()
-            case 0x23:
+            case 0x23:  # a name in this workbook
                 return self._name(self.links.own, "<H12x" if version == EXCEL_95 else "<I")
-            case 0x39 if version == EXCEL_95:
+            case 0x39 if version == EXCEL_95:  # a name elsewhere
                 source = tokens.number("<h8x")
                 return self._name(
                     self.links.sources[source - 1] if source > 0 else self.links.own, "<H12x"
@@ -166,21 +174,21 @@ class _Decoder:
             case 0x39:
                 source = self.links.spans[tokens.number("<H")][0]
                 return self._name(self.links.sources[source], "<I")
-            case 0x3A | 0x3B:
+            case 0x3A | 0x3B:  # a cell or an area on a named sheet
                 sheets = self._sheets()
                 cells = self._reference(token & 1, self.is_shared)
                 return sheets + cells if sheets else "#REF!"
-            case 0x2A | 0x2B | 0x3C | 0x3D:
+            case 0x2A | 0x2B | 0x3C | 0x3D:  # a deleted reference
                 sheets = self._sheets() if token > 0x2B else ""
                 self._reference(token & 1, False)
                 return sheets + "#REF!"
-            case 0x26 | 0x27 | 0x28:
+            case 0x26 | 0x27 | 0x28:  # the cached areas of what follows
                 tokens.take(6)
                 if token == 0x26 and self.extra.data:
                     count = self.extra.number("<I" if version == EXCEL_2007 else "<H")
                     self.extra.take(count * {EXCEL_95: 6, EXCEL_97: 8, EXCEL_2007: 16}[version])
                 return None
-            case 0x29 | 0x2E | 0x2F:
+            case 0x29 | 0x2E | 0x2F:  # the length of what follows
                 tokens.take(2)
                 return None
         raise ValueError(token)
@@ -199,22 +207,24 @@ class _Decoder:
         return name if scope in ("", self.sheet) else on_sheets(scope) + name
 
     def _part_of_table(self) -> str:
-        """As plain cells."""
+        """A reference such as Plates[width], as plain cells."""
         flags, number, first, last = self.tokens.read("<2xHIHH")
         if flags & 0x3000:  # deleted, or in another file
             raise ValueError(flags)
         (sheet, top, left, bottom, right), headers, totals = self.links.tables[number]
         start, end = top + headers, bottom - totals
+        # All, the headers, those and the data, the totals; the data and the totals, this row.
         rows = {1: (top, bottom), 2: (top, top), 6: (top, end), 8: (bottom, bottom)}
         rows |= {12: (start, bottom), 16: (self.row + 1, self.row + 1)}
         top, bottom = rows.get(flags >> 2 & 31, (start, end))
         if flags & 3:
             left, right = left + first, left + (last if flags & 2 else first)
         ends = (f"${column_letters(left)}${top}", f"${column_letters(right)}${bottom}")
-        return on_sheets(sheet) * (sheet != self.sheet) + ":".join(dict.fromkeys(ends))
+        prefix = "" if sheet == self.sheet else on_sheets(sheet)
+        return prefix + ":".join(dict.fromkeys(ends))
 
     def _sheets(self) -> str:
-        """Empty if a sheet has been deleted."""
+        """The sheets' names before a reference, or empty if one has been deleted."""
         if self.version == EXCEL_95:
             number, first, last = self.tokens.read("<h8xhh")
             source = self.links.sources[number - 1] if number > 0 else self.links.own
@@ -254,7 +264,9 @@ class _Decoder:
         if self.version == EXCEL_2007:
             rows, columns = self.extra.read("<II")
         else:
-            columns, rows = (n + (self.version == EXCEL_97) for n in self.extra.read("<BH"))
+            columns, rows = self.extra.read("<BH")
+            if self.version == EXCEL_97:
+                columns, rows = columns + 1, rows + 1
         lines = (",".join(self._constant() for _ in range(columns or 256)) for _ in range(rows))
         return "{" + ";".join(lines) + "}"
 

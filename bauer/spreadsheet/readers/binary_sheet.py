@@ -25,12 +25,12 @@ class Formulas:
         self.draft.expect(len(self._cells))
 
     def store(self, value: object) -> None:
-        """Beside the last one."""
+        """Set the stored value of the latest formula."""
         row, column, _, look, own = self._cells[-1]
         self._cells[-1] = row, column, value, look, own
 
     def share(self, area: Area, code: Code | None) -> None:
-        """Among the group that the last one starts. A what-if table has no code."""
+        """Give `code` to the group that the latest formula starts. A what-if table has none."""
         row, column = self._cells[-1][:2]
         self._groups[row, column] = code
         self._groups.setdefault((area.top - 1, area.left - 1), code)
@@ -38,6 +38,7 @@ class Formulas:
             self.draft.arrays[Address(self.sheet, row + 1, column + 1)] = area
 
     def put(self) -> None:
+        """Put every formula into the draft, once the whole sheet has been read."""
         for row, column, value, look, own in self._cells:
             if not isinstance(own, str):
                 code = self._groups.get(own)
@@ -56,3 +57,8 @@ def define_names(draft: Draft, links: Links, codes: Sequence[tuple[int, Code]]) 
     for name, sheet, (_, code) in zip(links.own.names, links.scopes, codes, strict=True):
         if code.tokens.data:
             draft.define(sheet, name, formula_text(code, links, sheet, 0, 0))
+
+
+def area_from_zero(sheet: str, top: int, bottom: int, left: int, right: int) -> Area:
+    """From corners in the file's order, which count from 0."""
+    return Area(sheet, top + 1, left + 1, bottom + 1, right + 1)

@@ -8,7 +8,7 @@ _SMALL_SECTOR, _SMALL_STREAM = 64, 4096
 
 
 def streams(data: bytes, *wanted: str) -> dict[str, bytes]:
-    """Those at the top level, by their names in lower case. An embedded workbook lies deeper."""
+    """The top-level streams, by their names in lower case. An embedded workbook lies deeper."""
     power, first_entry, first_small, more = unpack_from("<H16xI8xI4xI", data, 30)
     if power not in (9, 12):
         raise ValueError("its header is unsound")
@@ -28,8 +28,9 @@ def streams(data: bytes, *wanted: str) -> dict[str, bytes]:
         return b"".join(_chain(body, size, table, first))
 
     entries = list(iter_unpack("<64sH2x3I36xII4x", stream(first_entry)))
-    small, small_table = stream(entries[0][5]), _numbers(stream(first_small))
-    found, seen, waiting = {}, {0}, [entries[0][4]]
+    *_, first_child, small_start, _ = entries[0]  # the root
+    small, small_table = stream(small_start), _numbers(stream(first_small))
+    found, seen, waiting = {}, {0}, [first_child]
     while waiting:
         if (number := waiting.pop()) >= len(entries) or number in seen:
             continue

@@ -68,7 +68,9 @@ def _value(data: Element) -> object:
         return float(text) if text.strip() else None
     if kind == "Boolean":
         return text == "1"
-    return from_iso(text) if kind == "DateTime" else ErrorValue(text) if kind == "Error" else text
+    if kind == "DateTime":
+        return from_iso(text)
+    return ErrorValue(text) if kind == "Error" else text
 
 
 def _in_a1(formula: str, row: int, column: int) -> str:

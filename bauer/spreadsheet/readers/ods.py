@@ -18,7 +18,8 @@ _OFFICE, _TABLE, _TEXT = (
 _FORMATS = {f"{kind}-style" for kind in ("number", "percentage", "currency", "date", "time")}
 _WANTED = {"style", "table", "table-column", "table-row", *_FORMATS}
 _DATE_PARTS = {"year": "yyyy", "month": "mm", "day": "dd", "hours": "hh", "minutes": "mm"}
-_WAYS = ("rows", "columns")
+_MERGED = "number-rows-spanned", "number-columns-spanned"
+_ARRAY = "number-matrix-rows-spanned", "number-matrix-columns-spanned"
 _ERROR = re.compile(r"#(NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|N/A)")
 
 
@@ -32,7 +33,7 @@ def read_ods(draft: Draft, package: Package) -> None:
 
 
 def read_flat_ods(draft: Draft, data: bytes) -> None:
-    """Its charts are documents within it, whose tables are not sheets."""
+    """Charts are cut out first: each is a document within the file, with a table of its own."""
     before, start, body = data.partition(b"<office:document ")
     own, *charts = body.split(b"<office:document ")
     rest = (chart.partition(b"</office:document>")[2] for chart in charts)
@@ -102,19 +103,15 @@ class _Reader:
                 self._cell(cell, row, Area("", top, left, self.row - 1, right))
 
     def _cell(self, cell: Element, row: Element, run: Area) -> None:
-        for areas, kind in ((self.merged, ""), (self.arrays, "matrix-")):
-            if _TABLE + f"number-{kind}columns-spanned" in cell.attrib or (
-                _TABLE + f"number-{kind}rows-spanned" in cell.attrib
-            ):
-                down, across = (_count(cell, f"number-{kind}{n}-spanned") for n in _WAYS)
-                if kind or down * across > 1:
-                    bottom, right = run.top + down - 1, run.left + across - 1
-                    areas.append(run._replace(bottom=bottom, right=right))
+        if (merged := _spanned(cell, run, _MERGED)) and merged.first != merged.last:
+            self.merged.append(merged)
+        if array := _spanned(cell, run, _ARRAY):
+            self.arrays.append(array)
         formula = cell.get(_TABLE + "formula")
         value = self._value(cell, bool(formula))
         if value is None and not formula:
             return
-        self.count += (run.bottom - run.top + 1) * (run.right - run.left + 1)
+        self.count += run.height * run.width
         self.draft.expect(self.count)
         style = cell.get(_TABLE + "style-name") or row.get(_TABLE + "default-cell-style-name")
         if not style and run.left <= self.column_ends[-1]:
@@ -187,16 +184,25 @@ def _count(element: Element, name: str) -> int:
     return max(1, int(element.get(_TABLE + name, 1)))
 
 
+def _spanned(cell: Element, run: Area, names: tuple[str, str]) -> Area | None:
+    """The area that starts at this cell, if it has attributes for its rows or its columns."""
+    rows, columns = names
+    if _TABLE + rows not in cell.attrib and _TABLE + columns not in cell.attrib:
+        return None
+    bottom, right = run.top + _count(cell, rows) - 1, run.left + _count(cell, columns) - 1
+    return run._replace(bottom=bottom, right=right)
+
+
 def _format(style: Element) -> Iterator[str]:
-    """In Excel's code, closely enough to give the decimals shown and any unit."""
+    """A number format in Excel's code, closely enough to give the decimals and any unit."""
     is_date = local(style.tag) in ("date-style", "time-style")
     for part in style:
         kind, given = local(part.tag), attributes(part)
         places = min(int(given.get("decimal-places", 0)), 30)
         fixed = min(int(given.get("min-decimal-places", places)), places)
-        digits = "0" + "." * bool(places) + "0" * fixed + "#" * (places - fixed)
+        digits = ("0." if places else "0") + "0" * fixed + "#" * (places - fixed)
         if kind == "number" and "decimal-places" in given:
-            yield "#,##" * (given.get("grouping") == "true") + digits
+            yield "#,##" + digits if given.get("grouping") == "true" else digits
             yield "," * (given.get("display-factor", "").count("0") // 3)
         elif kind in ("text", "currency-symbol") and part.text:
             is_percent = "%" in part.text and local(style.tag) == "percentage-style"

@@ -62,7 +62,7 @@ def excel_name(name: str) -> str:
 
 
 def excel_reference(text: str, files: dict[str, int]) -> str:
-    """Of such as $Sheet1.A1:.B2. Empty if it cannot be read."""
+    """Excel's spelling of a reference such as $Sheet1.A1:.B2, or empty if it cannot be read."""
     if "#REF!" in text:
         return "#REF!"
     if not (match := _CELLS.fullmatch(text)):

@@ -7,12 +7,11 @@ from contextlib import suppress
 from struct import iter_unpack, unpack, unpack_from
 
 from bauer.errors import InputError
-from bauer.spreadsheet.book import Area
 from bauer.spreadsheet.draft import Draft
 from bauer.spreadsheet.number_formats import BUILT_IN
 from bauer.spreadsheet.readers.binary import EXCEL_95, EXCEL_97, Fields, error_value, packed_number
 from bauer.spreadsheet.readers.binary_formula import Code, Links, Source
-from bauer.spreadsheet.readers.binary_sheet import Formulas, define_names
+from bauer.spreadsheet.readers.binary_sheet import Formulas, area_from_zero, define_names
 from bauer.spreadsheet.readers.compound_file import streams
 
 _START, _END, _CONTINUE = 0x809, 0x0A, b"\x3c\0"
@@ -89,7 +88,7 @@ class _Reader:
             self._sheet(sheet, start)
 
     def _records(self, at: int) -> Iterator[tuple[int, Fields]]:
-        """Those of the part that starts at `at`, without those of the charts within it."""
+        """The records of the part that starts at `at`, but not those of charts within it."""
         data, depth, start = self.data, 0, at
         while True:
             kind, size = unpack_from("<HH", data, at)
@@ -111,7 +110,7 @@ class _Reader:
         flags, length, size, scope = record.read("<HxBH2xH4x")
         name = record.text(length)
         self.links.own.names.append("_xlnm." + name if flags & 0x20 else name)
-        return scope, Code(record.part(size), record.part(), True)
+        return scope, Code(record.part(size), record.part(), is_shared=True)
 
     def _link(self, kind: int, record: Fields) -> None:
         links = self.links
@@ -156,14 +155,14 @@ class _Reader:
             elif kind == _ITS_TEXT:
                 formulas.store(record.text("<H"))
             elif kind == _WHAT_IF:
-                formulas.share(_area(sheet, *record.read("<HHBB")), None)
+                formulas.share(area_from_zero(sheet, *record.read("<HHBB")), None)
             elif kind in (_SHARED, _ARRAY):
                 *corners, size = record.read("<HHBB2xH" if kind == _SHARED else "<HHBB6xH")
                 code = Code(record.part(size), record.part(), kind == _SHARED)
-                formulas.share(_area(sheet, *corners), code)
+                formulas.share(area_from_zero(sheet, *corners), code)
             elif kind == _MERGED:
                 areas = iter_unpack("<4H", record.take(8 * record.number("<H")))
-                draft.merged += (_area(sheet, *corners) for corners in areas)
+                draft.merged += (area_from_zero(sheet, *corners) for corners in areas)
             elif kind == _ITERATES:
                 draft.iterates |= bool(record.number("<H"))
             elif self.version == EXCEL_95:
@@ -183,12 +182,8 @@ class _Reader:
         return record.text("<H")
 
 
-def _area(sheet: str, top: int, bottom: int, left: int, right: int) -> Area:
-    return Area(sheet, top + 1, left + 1, bottom + 1, right + 1)
-
-
 def _stored(value: bytes) -> object:
-    """A formula's. If it is text, that follows in a record of its own."""
+    """A formula's stored value. Text follows in a record of its own."""
     if value[6:] != b"\xff\xff":
         return unpack("<d", value)[0]
     return {1: bool(value[2]), 2: error_value(value[2]), 3: ""}.get(value[0])

@@ -9,7 +9,7 @@ from bauer.spreadsheet.number_formats import BUILT_IN
 from bauer.spreadsheet.package import Package
 from bauer.spreadsheet.readers.binary import EXCEL_2007, Fields, error_value, packed_number
 from bauer.spreadsheet.readers.binary_formula import Code, Links, Source, Table
-from bauer.spreadsheet.readers.binary_sheet import Formulas, define_names
+from bauer.spreadsheet.readers.binary_sheet import Formulas, area_from_zero, define_names
 
 _ROW, _BLANK, _PACKED, _ERROR, _TRUTH, _NUMBER, _TEXT, _SHARED_TEXT = range(8)
 _FORMULAS = {8: _TEXT, 9: _NUMBER, 10: _TRUTH, 11: _ERROR}  # by the kind of value
@@ -37,8 +37,9 @@ def read_xlsb(draft: Draft, package: Package) -> None:
                 sheets[links.own.sheets[-1]] = link.part
         elif kind == _NAME:
             flags, scope = record.read("<Ixi")
-            links.own.names.append("_xlnm." * bool(flags & 0x20) + record.text("<I"))
-            names.append((scope + 1, _code(record, True)))
+            name = record.text("<I")
+            links.own.names.append("_xlnm." + name if flags & 0x20 else name)
+            names.append((scope + 1, _code(record, is_shared=True)))
         elif kind == _OTHER_FILE:
             links.add_file([])
             _read_link(package, parts[record.text("<I")].part, links.sources[-1])
@@ -64,7 +65,7 @@ def read_xlsb(draft: Draft, package: Package) -> None:
 
 
 def _records(package: Package, *parts: str) -> Iterator[tuple[int, Fields]]:
-    """Each starts with its kind and its size, seven bits to a byte."""
+    """Each record starts with its kind and its size, seven bits to a byte."""
     for data in map(package.read, parts):
         at = 0
         while at < len(data):
@@ -72,7 +73,8 @@ def _records(package: Package, *parts: str) -> Iterator[tuple[int, Fields]]:
             for _ in range(2):
                 number = shift = 0
                 while data[at] & 0x80 and shift < 21:
-                    number, shift, at = number | (data[at] & 0x7F) << shift, shift + 7, at + 1
+                    number |= (data[at] & 0x7F) << shift
+                    shift, at = shift + 7, at + 1
                 head.append(number | data[at] << shift)
                 at += 1
             kind, size = head
@@ -119,7 +121,7 @@ def _read_cells(
             if kind in _FORMULAS:
                 value = _value(_FORMULAS[kind], record, texts)
                 record.take(2)
-                tokens, extra, _ = code = _code(record, False)
+                tokens, extra, _ = code = _code(record, is_shared=False)
                 is_member = len(tokens.data) == 5 and tokens.data[0] in (1, 2)
                 own = (tokens.number("<xI"), extra.number("<I")) if is_member else code
                 formulas.add(row, column, value, look, own)
@@ -127,7 +129,7 @@ def _read_cells(
                 draft.put(sheet, row + 1, column + 1, _value(kind, record, texts), None, look)
         elif kind in (_SHARED, _ARRAY, _WHAT_IF):
             area = _area(sheet, record)
-            record.take(kind == _ARRAY)
+            record.take(1 if kind == _ARRAY else 0)
             formulas.share(area, None if kind == _WHAT_IF else _code(record, kind == _SHARED))
         elif kind == _MERGED:
             draft.merged.append(_area(sheet, record))
@@ -156,5 +158,4 @@ def _code(record: Fields, is_shared: bool) -> Code:
 
 
 def _area(sheet: str, record: Fields) -> Area:
-    top, bottom, left, right = record.read("<4I")
-    return Area(sheet, top + 1, left + 1, bottom + 1, right + 1)
+    return area_from_zero(sheet, *record.read("<4I"))
