@@ -139,7 +139,7 @@ class Check(NamedTuple):
     first_in_paper: str = ""
 
 
-CHECKS = {
+CHECKS = {  # in the order of their rows on the sheet
     "sizes": Check(
         "Sizes typed = sizes in sound rows",
         0,

@@ -12,6 +12,7 @@ from openpyxl.utils import absolute_coordinate
 from bauer.engine.result import ON_THE_SHEET
 from bauer.spreadsheet import marks
 from bauer.version import __version__
+from bauer.workbook import formulas
 
 SHEET = "Calc"
 STATUS, FY = "A3", "C4"
@@ -31,28 +32,8 @@ HEADLINE = {
     "centroid": "O4",
     "second_moment": "O5",
 }
-_CHECKS = (
-    "sizes",
-    "balance",
-    "axis_rows",
-    "joined",
-    "plastic",
-    "elastic",
-    "fibres",
-    "strength",
-    "listed",
-    "source",
-)
-_WORKINGS = (
-    "moment_divisor",
-    "check_tolerance",
-    "largest",
-    "unchanged",
-    "slack",
-    "gap",
-    "lead",
-    "trail",
-)
+_CHECKS = (*formulas.CHECKS, "source")
+_WORKINGS = ("moment_divisor", "check_tolerance", "largest", "unchanged", *formulas.GUARDS)
 
 
 @dataclass(frozen=True)
