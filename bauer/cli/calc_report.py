@@ -9,7 +9,7 @@ from bauer.units import readable
 
 # Consoles misplace a combining tilde, so it follows its letter.
 _HEADERS = ("n", "b", "h", "y", "A", "sum h", "sum A", "h~", "Y~", "d~", "Z")
-_SYMBOLS = {"Ỹ": "Y~", "ȳ": "yc", "α": "a"}
+_SYMBOLS = {"Ỹ": "Y~", "Ỹf": "Yf", "ȳ": "yc", "α": "a"}
 
 
 def describe(results: Sequence[Result], in_cm: bool) -> str:

@@ -17,7 +17,10 @@ SCOPE = (
     " on the moment, welds, and the rules for holes are not checked."
 )
 _UNCONFIRMED = " These limits are not confirmed by two sources: look them up in the standard."
-_WELDED = "A cover plate is taken as welded along both edges, and the flange under it stands alone."
+_WELDED = (
+    "A cover plate is taken as welded along both edges. The flange under it is classified as if"
+    " the plate were not there."
+)
 
 
 class Worked(NamedTuple):

@@ -23,7 +23,7 @@ UNUSUAL = "is unusual for steel: check its units."
 _MEAN_WIDTH = "In a row with a taper or an arc, b is the mean width. The properties are exact."
 STRIPS = "The rows are vertical strips for bending about y, from left to right."
 OF_THE_TABLE = (MOMENT_SCOPE, _MEAN_WIDTH, STRIPS)
-OF_THE_MODULUS = "Z and its table are for the axis that halves the area"
+OF_THE_MODULUS = "Z is taken about the axis that halves the area"
 
 
 def notes_on_parts(section: Section, bands: Sequence[Band], angle: float | None) -> Iterator[str]:

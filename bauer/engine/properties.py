@@ -109,10 +109,10 @@ def _with_grades(result: Result, section: Section, fy: float | None) -> Result:
         f"{each.name}: {STRESS.text(each.fy, result.units)}" for each in steel.layers
     )
     note = (
-        f"The grades differ ({grades}), so the plastic axis balances forces, and Mp is not fy·Z."
-        f" First yield is in {layer.name}."
+        f"The yield strengths differ ({grades}), so the plastic axis balances forces, and Mp is not"
+        f" fy·Z. First yield is in {layer.name}."
     )
-    halving = f"{OF_THE_MODULUS}, at {readable(result.plastic_axis)} {result.units}."
+    halving = f"{OF_THE_MODULUS}, which lies at {readable(result.plastic_axis)} {result.units}."
     warnings = dict.fromkeys(
         n for each in steel.layers for n in moment_notes(each.fy, result.units)
     )

@@ -174,7 +174,8 @@ class Result:
                     shown=("c" + kind.shown[0][1:], ""), in_shown=(10**kind.length, 1)
                 )
             amount = kind.text(getattr(self, quantity.name), self.units)
-            yield quantity.label_about(self.axis), quantity.symbol, amount
+            is_by_force = quantity.name == "plastic_axis" and self.plastic_moment and not self.fy
+            yield quantity.label_about(self.axis), "Ỹf" if is_by_force else quantity.symbol, amount
 
     def _repr_html_(self) -> str:
         title = f"{self._section.read_as}, about {self._about}"

@@ -296,6 +296,8 @@ def with_grades(section: Section) -> Section:
 def with_strengths(section: Section, strengths: Sequence[Strength | None]) -> Section:
     """Give each placed part its strength. A stack stays a stack if all get the same fy."""
     parts = section.placed()
+    if not section.parts:
+        parts = stacked(description.named(section.rectangles))
     found, notes = by_thickness(parts, strengths, section.units)
     section = replace(section, notes=section.notes + notes)
     if not section.parts:

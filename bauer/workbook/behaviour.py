@@ -3,6 +3,7 @@
 from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Font
 from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
 from openpyxl.utils import absolute_coordinate, quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -49,3 +50,11 @@ def highlight(sheet: Worksheet, cells: str, condition: str, look: DifferentialSt
 
 def alarm_at_failure(sheet: Worksheet, last_column: str) -> None:
     highlight(sheet, f"{STATUS}:{last_column}3", HAS_FAILED, ALARM)
+    explain_a_pass(sheet)
+
+
+def explain_a_pass(sheet: Worksheet) -> None:
+    """The words are added by a number format, so that the cell's value stays short."""
+    words = '@" on the inputs and formulas of this sheet. That is no check of the design."'
+    look = DifferentialStyle(numFmt=NumberFormat(numFmtId=500, formatCode=words))
+    highlight(sheet, STATUS, f'$A$3="{formulas.PASSED}"', look)

@@ -17,6 +17,7 @@ from bauer.spreadsheet import marks
 from bauer.terms import Term
 from bauer.units import SYSTEMS
 from bauer.workbook import behaviour, formulas, page, style
+from bauer.workbook.design.forces import OF_GRADES
 from bauer.workbook.inputs import Inputs
 from bauer.workbook.layout import FIRST_ROW, FY, HEADLINE, LAST_PRINTED, LISTED_INPUTS
 from bauer.workbook.section_sheet import CUTTING, SectionSheet
@@ -76,7 +77,7 @@ def fold_front_page(sheet: Worksheet, inputs: Inputs, widths: Sequence[float]) -
     # What a formula shows may grow with an edit, so it gets room for at least so many letters.
     page.fold(sheet, layout.front_row + 1, 300, widths)
     page.fold(sheet, layout.notes_row - 2, len(inputs.warning), widths)
-    page.fold(sheet, layout.notes_row - 1, max(200, len(inputs.slender_text)), widths)
+    page.fold(sheet, layout.notes_row - 1, max(300, len(inputs.slender_text)), widths)
     lengths = [*(max(120, len(note)) for note in inputs.as_written), *map(len, inputs.notes)]
     for row, letters in enumerate(lengths, layout.notes_row + 1):
         page.fold(sheet, row, letters, widths)
@@ -196,7 +197,8 @@ def _results(sheet: Worksheet, inputs: Inputs) -> None:
         name, row = quantity.name, layout.row_of[quantity.name]
         is_elsewhere = name in inputs.elsewhere
         put(sheet, f"A{row}", quantity.label_about(inputs.axis))
-        put(sheet, f"E{row}", f"{quantity.symbol} =", style.LABEL)
+        symbol = OF_GRADES[name] if is_elsewhere else quantity.symbol
+        put(sheet, f"E{row}", f"{symbol} =", style.LABEL)
         template = inputs.elsewhere.get(name) or HEADLINE.get(name) or templates.get(name, "")
         if quantity.derived:
             template = f'IF(F5>0,{quantity.derived(cells).text},"–")'

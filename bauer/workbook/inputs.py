@@ -32,8 +32,8 @@ _EQUIVALENTS = (
     " 0.02%, and I within 0.05%."
 )
 _MIXED = (
-    "The grades differ, so the plastic axis balances forces, and Mp is not fy·Z. The table and Z"
-    " are for the axis that halves the area."
+    "The yield strengths differ, so the plastic axis Ỹf balances forces, and Mp is not fy·Z. The"
+    " table and Z use Ỹ, the axis that halves the area."
 )
 
 
@@ -172,6 +172,8 @@ def _as_written(section: Section, result: Result) -> Iterator[str]:
     yield from (note for note in result.notes if note.startswith((RESTRAINED, TURNED)))
     if result._section.is_skew:
         yield f"Its major axis lies {result.principal_angle:.5g}° anticlockwise from x."
+    if section.source and section.source.suffix.lower() == ".dxf":
+        yield f"The outline was read from the drawing {section.source.name}."
     if section.read_from:
         yield f"The columns of the table that it came from were read as {section.read_from}."
 

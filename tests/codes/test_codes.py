@@ -123,6 +123,17 @@ def test_a_warning_wherever_fy_is_known(cli):
         bauer.moment(wedge, fy=355, code="en1993")
 
 
+def test_the_front_page_names_every_slender_plate_and_the_working_does_not_print(tmp_path):
+    bauer.write_workbook("350x20 14x1100 550x45", tmp_path / "a.xlsx", fy="S355")
+    book = load_workbook(tmp_path / "a.xlsx", data_only=True)
+    texts = [str(cell.value) for cell in book["Calc"]["A"]]
+    [warning] = (text for text in texts if text.startswith("Too slender"))
+    assert "the top flange has c/t = 8.4," in warning
+    assert "the web has c/t = 78.57," in warning
+    assert {"top flange", "web", "bottom flange"} <= set(texts)
+    assert not any(sheet.print_area for sheet in book if sheet.sheet_state == "hidden")
+
+
 @pytest.mark.parametrize("axis", "xy")
 @pytest.mark.parametrize("units", ["mm", "in"])
 def test_stacks_are_warned_of_alike_one_by_one_and_as_arrays(axis, units):

@@ -175,7 +175,7 @@ def test_notes_on_mixed_grades(tmp_path):
         bauer.elastic_core(section, curvature=1e-5),
         bauer.beam(section, span="9m"),
     ):
-        assert says(result, "The grades differ")
+        assert says(result, "The yield strengths differ")
         assert not says(result, "its table")
         assert not says(result, "negative")
     assert says(bauer.analyse(section), "its table")

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from bauer.codes import USUAL
-from bauer.codes.classes import Bending, Keep
+from bauer.codes.classes import Bending, Doubt, Keep
 from bauer.codes.elements import Frame, Member, frame_of
 from bauer.design.resistance import Resistance, worked
 from bauer.engine.result import Result
@@ -104,26 +104,35 @@ def _keeper(lines: list[Line], mark: str = "") -> Keep:
     return keep
 
 
+def _sentence(doubt: Doubt) -> str:
+    """A formula for the doubt's words, which is empty while the element is stocky enough."""
+    # Excel allows 255 letters to a text within a formula.
+    before, between, after = (part.replace('"', '""')[:240] for part in doubt.words.split("{}"))
+    ratio, limit = (f"ROUND({each.text},2)" for each in (doubt.ratio, doubt.limit))
+    return f'IF({doubt.is_so.text},"{before}"&{ratio}&"{between}"&{limit}&"{after} ","")'
+
+
 def warning_working(live: LiveFrame) -> Working | None:
     """The hidden sheet that words the front page's warning of slender plates. It needs no fy."""
     frame, inputs = live.frame, live.inputs
     if not 0 < len(frame.elements) <= _MOST_ELEMENTS or frame.unknown:
         return None
-    sagging, hogging, said = list[Line](), list[Line](), '""'
+    sagging, hogging = list[Line](), list[Line]()
     keeps = _keeper(sagging), _keeper(hogging, "′")
-    doubts = list(doubts_in_both_senses(frame, live.bending(), inputs.axis, keeps))
-    for is_so, *figures, words in reversed(doubts):
-        # Excel allows 255 letters to a text within a formula.
-        before, between, after = (part.replace('"', '""')[:240] for part in words.split("{}"))
-        ratio, limit = (f"ROUND({each.text},2)" for each in figures)
-        said = f'IF({is_so.text},"{before}"&{ratio}&"{between}"&{limit}&"{after}",{said})'
+    doubts = [*map(_sentence, doubts_in_both_senses(frame, live.bending(), inputs.axis, keeps))]
+    count = len(frame.elements)
+    warnings = [
+        Line("sagging", "With the top in compression", NUMBER, "&".join(doubts[:count])),
+        Line("hogging", "With the bottom in compression", NUMBER, "&".join(doubts[count:])),
+        Line(WARNING, "Warning", NUMBER, 'TRIM(IF({sagging}="",{hogging},{sagging}))'),
+    ]
     return Working(
         "Class y" if inputs.first else "Class",
         f"Slenderness by {USUAL[inputs.units].title}",
         {
             "With the top in compression": sagging,
             "With the bottom in compression": hogging,
-            "For the front page": [Line(WARNING, "Warning", NUMBER, said)],
+            "For the front page": warnings,
         },
         guards=live.guards,
         follows_the_status=False,

@@ -7,7 +7,7 @@ from bauer.workbook.design.classes import LiveFrame
 from bauer.workbook.design.working import Column, Line, Working, given, linked, row_columns, worked
 
 # The results of the section that the sheet Grades works out, and their lines.
-OF_GRADES = {"plastic_axis": "Ỹ", "yield_moment": "My", "plastic_moment": "Mp"}
+OF_GRADES = {"plastic_axis": "Ỹf", "yield_moment": "My", "plastic_moment": "Mp"}
 
 
 def grades_working(result: Result, is_second: bool) -> Working:
@@ -15,7 +15,7 @@ def grades_working(result: Result, is_second: bool) -> Working:
     lines = [
         Line("Np", "Squash load", FORCE, "SUM({all_force})"),
         Line("gap", "Gap at the axis", LENGTH, "SUMPRODUCT({all_h},{all_idle})"),
-        Line("Ỹ", "Plastic axis, from the top", LENGTH, level, result.plastic_axis),
+        Line("Ỹf", "Plastic axis, from the top", LENGTH, level, result.plastic_axis),
         Line("Mp", "Plastic moment", MOMENT, "SUM({all_m_p})", result.plastic_moment),
         Line("My", "Yield moment", MOMENT, first_yield, result.yield_moment),
     ]

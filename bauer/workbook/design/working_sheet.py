@@ -87,6 +87,7 @@ class WorkingSheet:
             put(sheet, f"A{row}", note, style.NOTE)
         fails = f'OR({behaviour.HAS_FAILED},LEFT($A$3,{len(FAILS)})="{FAILS}")'
         behaviour.highlight(sheet, f"A3:{last}3", fails, behaviour.ALARM)
+        behaviour.explain_a_pass(sheet)
         values = f"C{_DOUBTS_ROW + len(doubts)}:C{min(self._notes) - 1}"
         behaviour.highlight(sheet, values, behaviour.HAS_FAILED, behaviour.STRUCK_OUT)
         header = self._columns(sheet) if working.columns else 0
@@ -97,7 +98,8 @@ class WorkingSheet:
         page.wrap(sheet, [*doubts, *self._notes], widths)
         # The table's last rows only wait for rows to be inserted in the calculation.
         end = sheet.max_row - ROOM_FOR_INSERTED_ROWS if header else sheet.max_row
-        sheet.print_area = f"A1:{last}{end}"
+        # LibreOffice prints even a hidden sheet if it has a print area.
+        sheet.print_area = None if working.is_hidden else f"A1:{last}{end}"
         starts = [*(self._rows[title] for title in self._groups), min(self._notes), header]
         page.keep_together(sheet, list(filter(None, starts)), end)
 
