@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import pandas as pd
+from openpyxl import Workbook
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -28,7 +29,7 @@ from bauer.workbook.sheet import add_calculation
 from bauer.workbook.style import put, put_text
 
 _SPARE_ROWS, _FIRST_ROW = 2, 5
-_WIDE = 30  # characters
+_WIDE_COLUMNS, _WIDE = ("status", "warning", "read_as"), 30  # characters
 _WARNING = replace(style.WARNING, alignment=style.WORD.alignment)
 _AGREEMENT = 1e-3  # equivalent rectangles are within half of this
 
@@ -50,7 +51,7 @@ def live_workbook(
         *results.columns.drop(["units", "error", "notes", "read_as", "read_from"], errors="ignore"),
         "units",
         "status",
-        *["warning"] * any(doubts),
+        *(["warning"] if any(doubts) else []),
         "working",
         "read_as",
     ]
@@ -60,9 +61,8 @@ def live_workbook(
         row, result = _FIRST_ROW + n, results.iloc[n]
         for name in (*own, *(q.name for q in QUANTITIES if not q.formula and q.name in columns)):
             value = for_a_cell(result[name])
-            (put_text if isinstance(value, str) else put)(
-                summary, f"{columns[name]}{row}", value, style.WORD
-            )
+            write = put_text if isinstance(value, str) else put
+            write(summary, f"{columns[name]}{row}", value, style.WORD)
         if result["error"]:
             put_text(summary, f"{columns['status']}{row}", result["error"], _WARNING)
             continue
@@ -71,31 +71,35 @@ def live_workbook(
             stress = SYSTEMS[result["units"]].stress
             text = f"As written, fy in {stress} {UNUSUAL}"
             put_text(summary, f"{columns['warning']}{row}", text, _WARNING)
-        section = sections.section(n)
-        if section.has_grades:
-            raise OutputError(
-                f"{sections.place(n)}: a live schedule takes one fy a section. Give --fy, or leave"
-                " out --live"
-            )
-        item = " ".join(str(result[name]) for name in own[:1])
-        section = with_titles(
-            section, **{**titles, "item": f"{titles.get('item', '')} {item}".strip()}
-        )
-        exact = [analyse(section, each) for each in axes_of(axis)]
-        calculations: list[Inputs] = []
-        for inputs in inputs_for(exact, paper=False, typed_rows=True):
-            first, title = (
-                next(iter(calculations), None),
-                inputs.sheet.replace(SHEET, f"No {n + 1}"),
-            )
-            calculations.append(replace(inputs, first=first, sheet=title, spare_rows=_SPARE_ROWS))
-            add_calculation(book, calculations[-1])
+        item = f"{titles.get('item', '')} {result[own[0]] if own else ''}".strip()
+        calculations = _add_sheets(book, sections, n, axis, {**titles, "item": item})
         _link(summary, columns, row, calculations)
     book.defined_names.clear()  # each could name only one section's cell
     _dress(summary, columns, axis, len(results), sections.read_from, titles)
     data, values = worked_out(book)
     _refuse_disagreement(values["Summary"], results, columns)
     return data
+
+
+def _add_sheets(
+    book: Workbook, sections: Sections, n: int, axis: str, titles: Mapping[str, str]
+) -> list[Inputs]:
+    """Add section n's calculation, on a sheet for each axis."""
+    section = sections.section(n)
+    if section.has_grades:
+        raise OutputError(
+            f"{sections.place(n)}: a live schedule takes one fy a section. Give --fy, or leave"
+            " out --live"
+        )
+    section = with_titles(section, **titles)
+    exact = [analyse(section, each) for each in axes_of(axis)]
+    calculations: list[Inputs] = []
+    for inputs in inputs_for(exact, paper=False, typed_rows=True):
+        first = calculations[0] if calculations else None
+        title = inputs.sheet.replace(SHEET, f"No {n + 1}")
+        calculations.append(replace(inputs, first=first, sheet=title, spare_rows=_SPARE_ROWS))
+        add_calculation(book, calculations[-1])
+    return calculations
 
 
 def _link(
@@ -134,28 +138,23 @@ def _dress(
         put_text(summary, f"{letter}{_FIRST_ROW - 1}", str(name).replace("_", " "), style.HEADER)
     status = f"${columns['status']}{_FIRST_ROW}"
     cells = f"{columns['area']}{_FIRST_ROW}:{columns['status']}{_FIRST_ROW + count}"
-    behaviour.highlight(
-        summary,
-        cells,
-        f'LEFT({status},{len(formulas.FAILED)})="{formulas.FAILED}"',
-        behaviour.ALARM,
-    )
-    widths = [
-        _WIDE
-        if name in ("status", "warning", "read_as")
-        else 12
-        if name in columns and len(str(name)) > 3
-        else 8
-        for name in columns
-    ]
+    has_failed = f'LEFT({status},{len(formulas.FAILED)})="{formulas.FAILED}"'
+    behaviour.highlight(summary, cells, has_failed, behaviour.ALARM)
+    widths = [_width(str(name)) for name in columns]
     page.set_up(summary, "mm", widths, {_FIRST_ROW - 1: 38})
     page.wrap(summary, (2, 3), widths[:8])
-    wide = [columns[name] for name in ("status", "warning", "read_as") if name in columns]
+    wide = [columns[name] for name in _WIDE_COLUMNS if name in columns]
     for row in range(_FIRST_ROW, _FIRST_ROW + count):
         texts = (str(summary[f"{column}{row}"].value or "") for column in wide)
         lines = max(len(textwrap.wrap(text, _WIDE - 2)) for text in texts)
         summary.row_dimensions[row].height = min(400, 3 + 12 * lines)
     summary.freeze_panes, summary.print_title_rows = f"B{_FIRST_ROW}", f"1:{_FIRST_ROW - 1}"
+
+
+def _width(name: str) -> int:
+    if name in _WIDE_COLUMNS:
+        return _WIDE
+    return 12 if len(name) > 3 else 8
 
 
 def _refuse_disagreement(
@@ -168,8 +167,10 @@ def _refuse_disagreement(
     ]
     rows = summary.iter_rows(min_row=_FIRST_ROW, max_col=len(columns), values_only=True)
     for (_, result), row in zip(results.iterrows(), rows, strict=False):
+        if result["error"]:
+            continue
         found = dict(zip(columns, row, strict=True))
-        for name in () if result["error"] else names:
+        for name in names:
             value = found[name]
             if (
                 found["status"] != formulas.PASSED

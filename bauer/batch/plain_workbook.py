@@ -77,10 +77,9 @@ def plain_workbook(
 
 
 def _unit(name: Any, units: str) -> str:
-    system = SYSTEMS[units]
     if not (quantity := quantity_in(name)):
         return ""
-    return system.moment if quantity.kind is MOMENT else quantity.kind.unit(units)
+    return SYSTEMS[units].moment if quantity.kind is MOMENT else quantity.kind.unit(units)
 
 
 def _text(sheet: Any, value: Any) -> Any:
@@ -98,14 +97,11 @@ def _about(book: Workbook, units: dict[Any, str], titles: Mapping[str, str]) -> 
         sheet.append([name.title(), _text(sheet, text)])
     for name, unit in units.items():
         if q := quantity_in(name):
-            sheet.append(
-                [name, f"{q.label_about('y' if name.endswith('_y') else 'x')}, {q.symbol}", unit]
-            )
+            label = q.label_about("y" if name.endswith("_y") else "x")
+            sheet.append([name, f"{label}, {q.symbol}", unit])
     sheet.append([])
-    for sentence in (
-        "The numbers are values, and do not follow an edit.",
-        *MOMENT_SCOPE.split(". "),
-    ):
+    sheet.append(["The numbers are values, and do not follow an edit."])
+    for sentence in MOMENT_SCOPE.split(". "):
         sheet.append([sentence.rstrip(".") + "."])
 
 
@@ -115,6 +111,6 @@ def for_a_cell(value: Any) -> Any:
         return float(value)
     if isinstance(value, str):
         return style.storable(value) or None
-    if value is None or value != value:
+    if value is None or value != value:  # NaN or NaT
         return None
     return value if isinstance(value, int | float | datetime.date | datetime.time) else str(value)
