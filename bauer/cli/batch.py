@@ -1,9 +1,10 @@
 """bauer batch"""
 
+import math
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -12,13 +13,15 @@ from bauer.design import resistance
 from bauer.engine.notes import MOMENT_SCOPE
 from bauer.errors import InputError
 from bauer.files import WORKBOOK_SUFFIXES, check_target, write_bytes
+from bauer.quantities import MOMENT
 from bauer.units import readable
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_MOST_SHOWN = 5
+_MOST_ERRORS = 5
 _MOST_LISTED = 20
+_LONGEST_NAME = 30
 
 
 @click.command(no_args_is_help=True)
@@ -79,36 +82,50 @@ def batch(
     else:
         write_bytes(target, *as_bytes(results, target.suffix, _progress, titles))
     terminal.show(terminal.wrapped(f"Columns: {sections.read_from}.") + "\n")
-    terminal.show(terminal.aligned(list(_lines(results.head(_MOST_LISTED))), "<><"))
-    if len(results) > _MOST_LISTED:
-        terminal.show(f"and {len(results) - _MOST_LISTED:,} more.")
+    _show_table(results, ("x", "y") if axis == "both" else ("",), bool(code))
     errors = results["error"][results["error"] != ""]
-    for error in errors[:_MOST_SHOWN]:
+    for error in errors[:_MOST_ERRORS]:
         terminal.tell(f"Error: {error}")
     kind = "section" + "s" * (len(results) != 1)
-    failed = f", {len(errors):,} with an error" * bool(len(errors))
+    failed = f", {len(errors):,} with an error" if len(errors) else ""
     terminal.tell(f"Wrote {output}: {len(results):,} {kind}{failed}.")
     if {"plastic_moment", "plastic_moment_x"} & set(results):
-        scope = resistance.SCOPE if "section_class" in results else MOMENT_SCOPE
-        terminal.tell(scope if live else f"Moments are in N·mm or kip·in. {scope}")
+        if code:  # the table has just shown moments in larger units
+            terminal.tell(f"In the file, moments are in N·mm or kip·in. {resistance.SCOPE}")
+        else:
+            terminal.tell(
+                MOMENT_SCOPE if live else f"Moments are in N·mm or kip·in. {MOMENT_SCOPE}"
+            )
     sys.exit(1 if len(errors) else 0)
 
 
-def _lines(results: "pd.DataFrame") -> Iterator[tuple[str, str, str]]:
+def _show_table(results: "pd.DataFrame", axes: Sequence[str], has_code: bool) -> None:
+    """`axes` are those that the columns are named for: x and y, or "" if there is only one."""
     has_names = results.columns[0] not in ("area", "fy")
-    for _, row in results.iterrows():
-        name = terminal.printable(str(row.iloc[0]))[:30] * has_names
-        if row["error"]:
-            yield name, "error", ""
-        else:
-            found = (
-                (axis, row.get(f"plastic_modulus{'_' * bool(axis)}{axis}"))
-                for axis in ("", "x", "y")
-            )
-            moduli = ", ".join(
-                f"Z{axis} = {readable(z)}" for axis, z in found if isinstance(z, float)
-            )
-            yield name, f"{moduli} {row['units']}³", row["read_as"]
+    sides = "<>" + ("<>" * len(axes) if has_code else "") + "<"
+    lines = []
+    for _, row in results.head(_MOST_LISTED).iterrows():
+        name = terminal.printable(str(row.iloc[0]))[:_LONGEST_NAME] if has_names else ""
+        cells = [name, "error"] if row["error"] else [name, *_cells(row, axes, has_code)]
+        lines.append(cells + [""] * (len(sides) - len(cells)))
+    terminal.show(terminal.aligned(lines, sides))
+    if len(results) > _MOST_LISTED:
+        terminal.show(f"and {len(results) - _MOST_LISTED:,} more.")
+
+
+def _cells(row: "pd.Series[Any]", axes: Sequence[str], has_code: bool) -> Iterator[str]:
+    def result(name: str, axis: str) -> Any:
+        return row.get(f"{name}_{axis}" if axis else name, math.nan)
+
+    moduli = ", ".join(f"Z{axis} = {readable(result('plastic_modulus', axis))}" for axis in axes)
+    yield f"{moduli} {row['units']}³"
+    if has_code:
+        for axis in axes:
+            called, design = result("section_class", axis), result("design_resistance", axis)
+            yield f"class {called}" if called.isdigit() else called
+            amount = "none" if math.isnan(design) else MOMENT.text(design, row["units"])
+            yield f"Md{axis} = {amount}"
+    yield row["read_as"]
 
 
 def _progress(items: Sequence[int], label: str) -> Iterator[int]:

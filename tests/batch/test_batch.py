@@ -4,6 +4,7 @@ import csv
 import datetime
 import json
 import random
+import re
 import subprocess
 import warnings
 from pathlib import Path
@@ -278,3 +279,16 @@ def test_a_single_column_keeps_its_spaces(cli, names):
     _, marked = run(cli, "\n".join(f"{name},m" for name in ("section", *names)))
     assert [row["section"] for row in alone] == list(names)
     assert moduli(alone) == moduli(marked)
+
+
+def test_the_table_on_screen_has_the_class_and_the_resistance(cli):
+    text = "mark,section\nA,IPE 300\nB,400x8 4x900 400x8\nC,IPE 301\n"
+    result, rows = run(cli, text, "--fy", "355", "--code", "en1993")
+    rolled, slender, unknown = (" ".join(line.split()) for line in result.stdout.splitlines()[-3:])
+    assert rows[0]["design_resistance"] == pytest.approx(355 * 628.4e3, rel=1e-4)
+    assert "class 1 Md = 223.07 kN·m" in rolled
+    assert "class 4 Md = none" in slender
+    assert unknown == "C error"
+    result, _ = run(cli, "section\nW14X90\n", "--fy", "50", "--code", "aisc360", "--axis", "both")
+    assert re.search(r"noncompact +Mdx = 57\d.* kip·ft +noncompact +Mdy = 27\d", result.stdout)
+    assert "Md" not in run(cli, text, "--fy", "355")[0].stdout
