@@ -38,6 +38,8 @@ _ALWAYS = [q.name for q in ON_THE_SHEET if q.kind is not MOMENT]  # others only 
 _OF_NO_AXIS = ("fy", "area", "mass_per_length", *(q.name for q in QUANTITIES if not q.formula))
 _RESISTANCE = Quantity("design_resistance", "Design resistance", "Md", MOMENT)
 _MOST_WARNINGS = 5
+# Notes are worded for one section, and these clauses name options that batch does not have.
+_OTHER_COMMANDS_ADVICE = re.compile(r" --hogging [^.]*\.|: --interaction [^.]*")
 
 
 class Asked(NamedTuple):
@@ -207,7 +209,7 @@ def _outcome(sections: Sections, n: int, axis: Axis, asked: Asked) -> _Outcome:
     return _Outcome(
         values=[np.nan if value is None else value for value in values.values()],
         units=result.units,
-        notes=" ".join(doubts + notes),
+        notes=_OTHER_COMMANDS_ADVICE.sub("", " ".join(doubts + notes)),
         read_as=section.read_as,
         doubts=" ".join(doubts),
         section_class=(design and design.section_class) or "",

@@ -292,3 +292,20 @@ def test_the_table_on_screen_has_the_class_and_the_resistance(cli):
     result, _ = run(cli, "section\nW14X90\n", "--fy", "50", "--code", "aisc360", "--axis", "both")
     assert re.search(r"noncompact +Mdx = 57\d.* kip·ft +noncompact +Mdy = 27\d", result.stdout)
     assert "Md" not in run(cli, text, "--fy", "355")[0].stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "kept"),
+    [
+        ("WT5X6", ("--code", "aisc360"), r"In the other sense it is .* kip·ft\."),
+        ("L6X4X1/2", ("--axis", "30"), r"it may carry far less\."),
+    ],
+)
+def test_notes_advise_only_options_that_batch_has(cli, name, options, kept):
+    result, [row] = run(cli, f"section\n{name}\n", "--fy", "50", *options)
+    assert re.search(kept, row["notes"])
+    advised, offered = (
+        set(re.findall(r"--[\w-]+", text))
+        for text in (row["notes"] + result.output, cli("batch", "--help").stdout)
+    )
+    assert advised <= offered
