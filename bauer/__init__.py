@@ -52,7 +52,7 @@ _LOADED_ON_USE = {
     "elastic_core": "bauer.design.elastic_core",
     "lookup": "bauer.typed.by_name",
     "moment": "bauer.design.moment",
-    "read_section": "bauer.inputs.section_file",
+    "read_section": "bauer.inputs.read",
     "verify": "bauer.audit.verify",
     "write_plot": "bauer.plot.write",
     "write_workbook": "bauer.workbook.write",
@@ -68,7 +68,7 @@ if TYPE_CHECKING:
     from bauer.design.elastic_core import elastic_core
     from bauer.design.moment import moment
     from bauer.engine.stacks import analyse_stacks
-    from bauer.inputs.section_file import read_section
+    from bauer.inputs.read import read_section
     from bauer.plot.write import write_plot
     from bauer.typed.by_name import lookup
     from bauer.workbook.write import write_workbook

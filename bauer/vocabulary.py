@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 
 _NO_LANGUAGES = ("symbols", "conventions", "families", "patterns")
 _TOKEN = re.compile(r"n°|[^\W_]+|[#⌀]")
-_LONGEST_PHRASE, _SHORTEST_STEM = 4, 3
+_LONGEST_PHRASE = 4  # words
+_SHORTEST_STEM, _LONGEST_COMPOUND = 3, 40  # letters
 _SPELLED = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 Ideas = frozenset[str]
@@ -31,8 +32,11 @@ class Said(NamedTuple):
 
 def plain(text: str) -> str:
     """Lower case, without accents."""
-    letters = unicodedata.normalize("NFKD", text.replace("º", "°")).casefold()
-    return "".join(c for c in letters if not unicodedata.combining(c))
+    return _without_marks(unicodedata.normalize("NFKD", text.replace("º", "°")).casefold())
+
+
+def _without_marks(decomposed: str) -> str:
+    return "".join(c for c in decomposed if not unicodedata.combining(c))
 
 
 @lru_cache(maxsize=16384)
@@ -46,10 +50,11 @@ def understand(text: str) -> Said:
             stem = tokens[0].rstrip("0123456789")
             if len(tokens[0]) - len(stem) < 4 and stem != tokens[0] and not number:
                 number, tokens[0] = str(int(tokens[0][len(stem) :])), stem
-                tokens = tokens[not stem :]
+                tokens = tokens if stem else tokens[1:]
                 continue
             length, (found, rest) = 1, _compound(tokens[0])
-            unknown += [rest] * bool(rest)
+            if rest:
+                unknown.append(rest)
         if is_symbol:
             symbols |= found
         else:
@@ -70,14 +75,15 @@ def conventions() -> Iterator[dict[str, str]]:
 
 @cache
 def pattern(name: str) -> re.Pattern[str]:
-    """For text that is `plain`."""
+    """One of vocabulary.toml's patterns, to be matched against text that is `plain`."""
 
     def listed(match: re.Match[str]) -> str:
         found = (word for word, ideas in _words().items() if ideas == {match[1]})
         return "|".join(word for word in found if len(word) > 4)  # shorter ones lie within others
 
     text = re.sub(r"\{([a-z]+)\}", listed, "|".join(_data()["patterns"][name]))
-    text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    text = _without_marks(unicodedata.normalize("NFKD", text))
+    # In the file, < and > mark the start and the end of a word.
     text = re.sub(r"(?<!\(\?)<", "(?<![a-zа-я])", text)
     return re.compile(text.replace(">", "(?![a-zа-я])"))
 
@@ -107,7 +113,8 @@ def _word(word: str) -> Ideas:
 
 def _compound(word: str) -> tuple[Ideas, str]:
     """The ideas of the words that it ends in, and what is left before them."""
-    for start in range(len(word) - _SHORTEST_STEM) if len(word) < 40 else ():
+    starts = range(len(word) - _SHORTEST_STEM if len(word) < _LONGEST_COMPOUND else 0)
+    for start in starts:
         if start not in (1, 2) and (last := _word(word[start:])):
             before, rest = _compound(word[:start])
             if not rest or len(word) - start > 4:

@@ -24,7 +24,7 @@ _GAP = "0"
 _I_OR_TEE = re.compile(f"{FLAT}?{re.escape(WEB)}{FLAT}?")
 
 
-class Stacks(NamedTuple):
+class Analysed(NamedTuple):
     """Each array has an entry for each stack."""
 
     values: dict[str, Array]  # by the result's name
@@ -32,7 +32,7 @@ class Stacks(NamedTuple):
     notes: NDArray[Any]
 
 
-def analyse_plain(b: Array, h: Array, fy: Array, units: str, axis: str) -> Stacks:
+def analyse_plain(b: Array, h: Array, fy: Array, units: str, axis: str) -> Analysed:
     """`b` and `h` have a row for each stack. `fy` is NaN where a stack has none."""
     stacks = analyse_stacks(b, h, axis)
     weaker = np.minimum(stacks.elastic_modulus_top, stacks.elastic_modulus_bottom)
@@ -53,7 +53,7 @@ def analyse_plain(b: Array, h: Array, fy: Array, units: str, axis: str) -> Stack
     lowest, highest = SYSTEMS[units].steel_strengths
     is_unusual = (fy < lowest) | (fy > highest)
     notes[is_unusual] = [f"{note} fy {UNUSUAL}".strip() for note in notes[is_unusual]]
-    return Stacks(values, _descriptions(b, h, kind_numbers, kinds), notes)
+    return Analysed(values, _descriptions(b, h, kind_numbers, kinds), notes)
 
 
 def _kinds(b: Array, h: Array) -> tuple[NDArray[np.intp], NDArray[Any]]:

@@ -90,9 +90,9 @@ class Entry(NamedTuple):
         section: Section = getattr(shapes, self.row["shape"])(
             **self.dimensions, units=self.table.units
         )
-        twin = f"this is {self.row['name']}" * (self.table is AISC_METRIC)
+        twin = f"this is {self.row['name']}" if self.table is AISC_METRIC else ""
         said = "; ".join(filter(None, (twin, self.note)))
-        notes = (f"{self.name}: {said}.",) * bool(said)
+        notes = (f"{self.name}: {said}.",) if said else ()
         part = replace(section.parts[0], name=self.name, designation=self.name)
         return replace(section, parts=(part,), notes=notes + section.notes)
 

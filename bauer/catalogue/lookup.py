@@ -23,7 +23,7 @@ def rolled(name: str) -> Section:
         return _section(found[0].name)
     if len(fitting := found or beginning_with(name)) > 1:
         listed = ", ".join(entry.name for entry in fitting[:_MOST_LISTED])
-        more = f" and {len(fitting) - _MOST_LISTED} more" * (len(fitting) > _MOST_LISTED)
+        more = f" and {len(fitting) - _MOST_LISTED} more" if len(fitting) > _MOST_LISTED else ""
         raise InputError(f"{shown} fits {len(fitting)} sections: {listed}{more}. Give one in full")
     near = ", ".join(entry.name for entry in _near(name))
     advice = f"Near it are {near}" if near else "bauer shapes lists the families"
@@ -75,9 +75,9 @@ def beginning_with(name: str) -> list[Entry]:
     def among(kin: list[str]) -> list[Entry]:
         return [e for each in kin for own, e in families().get(each, ()) if _starts(own, numbers)]
 
-    # A family of one letter, such as W, is not the start of WT.
-    longer = [f for f in families() if family and f.startswith(family)]
-    return among([family]) or among(longer * (len(family) > 1 or family not in families()))
+    if len(family) == 1 and family in families():  # W is not the start of WT
+        return among([family])
+    return among([family]) or among([f for f in families() if family and f.startswith(family)])
 
 
 @cache
@@ -100,10 +100,13 @@ def _starts(own: Sequence[float], numbers: Sequence[float], has_mass: bool = Fal
 
 
 def _near(name: str) -> list[Entry]:
-    """Of its own family, or of one spelled nearly so; and only if the sizes are alike."""
+    """Shapes of the name's own family, or of one spelled nearly so; and only if the sizes are alike."""
     family, numbers = parse_designation(name)
     kin = [family] if family in families() else difflib.get_close_matches(family, families(), 3)
     kin = next((list(alike) for alike in _ALIKE if family in alike), kin)
+
+    if not kin and not family:  # British sizes are often written with no letters
+        kin = ["UB", "UC"]
 
     def distance(own: tuple[float, ...]) -> float:
         swapped = (*sorted(numbers[:2], reverse=True), *numbers[2:])
@@ -115,12 +118,10 @@ def _near(name: str) -> list[Entry]:
             for order in (numbers, swapped)
         )
 
-    ranked = sorted(
-        (
-            (distance(own) + (each != family) / 1000, e)
-            for each in kin or ("UB", "UC") * (not family)
-            for own, e in families()[each]
-        ),
-        key=lambda pair: pair[0],
+    scored = (
+        (distance(own) + (0 if each == family else 0.001), entry)  # its own family wins a tie
+        for each in kin
+        for own, entry in families()[each]
     )
+    ranked = sorted(scored, key=lambda pair: pair[0])
     return [entry for far, entry in ranked[:_MOST_SUGGESTED] if far < _FURTHEST]

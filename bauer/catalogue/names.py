@@ -10,9 +10,17 @@ _NUMBER = re.compile(r"(?:(\d+)[- _])?(\d+)/(\d+)|\d+(?:[.,_]\d+)?|\.\d+")
 _MARKS = re.compile(r"[\s;@_.\"-]")
 _OTHER_NAMES = {
     **{short: "IS" + short for short in ("JB", "LB", "MB", "WB", "HB", "JC", "LC")},
-    **{"INP": "IPN", "UNP": "UPN", "UKB": "UB", "UKC": "UC", "IPB": "HEB", "U": "UPN"},
-    **{"PIPEXSTRONG": "PIPEXS", "PIPEXXSTRONG": "PIPEXXS", "UKBP": "UBP", "UKPFC": "PFC"},
-    **{"UKA": "L"},
+    "INP": "IPN",
+    "UNP": "UPN",
+    "U": "UPN",
+    "IPB": "HEB",
+    "UKB": "UB",
+    "UKC": "UC",
+    "UKBP": "UBP",
+    "UKPFC": "PFC",
+    "UKA": "L",
+    "PIPEXSTRONG": "PIPEXS",
+    "PIPEXXSTRONG": "PIPEXXS",
 }
 _TAKE_A_SUFFIX = ("", "HE", "HL", "IPE", "PIPE")  # as in HE 200 B
 _DEEPEST_ISWB = 600  # Australia's WB start at 700

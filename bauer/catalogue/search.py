@@ -27,5 +27,5 @@ def _fitting(pattern: str) -> list[Entry]:
     if not set(pattern) & set("*?"):
         if found := named(pattern) or beginning_with(pattern):
             return found
-        wanted = "*" * wanted[:1].isdigit() + wanted + "*"
+        wanted = f"*{wanted}*" if wanted[:1].isdigit() else f"{wanted}*"
     return [e for e in entries() if fnmatchcase(e.name.upper().replace(" ", ""), wanted)]

@@ -11,7 +11,8 @@ from bauer.section.section import Section
 from bauer.steel_grades import Grade, grade_named
 from bauer.typed.by_name import is_name
 from bauer.typed.callouts import Callout, parse_callout
-from bauer.typed.text import parse_section, terms_of
+from bauer.typed.phrases import spans_of, terms_of
+from bauer.typed.text import parse_section
 from bauer.vocabulary import Ideas, family_ideas, pattern, plain, says, understand
 
 _BETWEEN = re.compile(r"[:|;\[\]()]| [-–] ")
@@ -31,9 +32,10 @@ def names_in(text: str) -> list[tuple[str, str]]:
     """Each shape that the text names, with the words around it in the same phrase."""
     found = []
     for phrase in (p for term in terms_of(text[:200]) for p in _BETWEEN.split(term)):
+        if not re.search(r"\d", phrase):
+            continue
         words = phrase.replace(",", ", ").replace(", ", ",").split()[:_MOST_WORDS]
-        spans = ((a, b) for a in range(len(words)) for b in range(len(words), a, -1))
-        for a, b in spans if re.search(r"\d", phrase) else ():
+        for a, b in spans_of(words):
             if is_name(name := " ".join(words[a:b]).rstrip(",")):
                 found.append((name, " ".join(words[:a] + words[b:])))
                 break
@@ -41,13 +43,13 @@ def names_in(text: str) -> list[tuple[str, str]]:
 
 
 def part_ideas(name: str) -> Ideas:
-    """Of a part's name, where TF and BF are flanges and no other symbol counts."""
+    """The ideas in a part's name, where TF and BF are flanges and no other symbol counts."""
     spelled = {"tf": "top flange", "bf": "bottom flange"}.get(plain(name).strip(" ."), name)
     return understand(spelled[:100]).words
 
 
-def is_whole(text: str) -> bool:
-    """Whether it starts as a section does, and not with a mark."""
+def starts_as_a_section(text: str) -> bool:
+    """Whether the text starts with sizes, a shape's name or a callout, and not with a mark."""
     starts_with_a_name = any(text.startswith(name) for name, _ in names_in(text))
     return text[:1].isdigit() or starts_with_a_name or bool(callout_in(terms_of(text)[0]))
 
@@ -64,6 +66,10 @@ def looks_like_a_shape(text: str) -> bool:
 
 def looks_like_a_plate(text: str) -> bool:
     return bool(_SIZES.search(text) or ("/" in text and "plate" in understand(text).words))
+
+
+def is_steelwork(text: str) -> bool:
+    return looks_like_a_shape(text) or looks_like_a_plate(text)
 
 
 def without_grade(text: str) -> tuple[str, Grade | None]:
@@ -112,7 +118,7 @@ def is_a_drawing(text: str) -> bool:
 
 
 def finish_in(text: str) -> str:
-    """Of a hollow section: "hot", "cold", or "" if the text says neither, or both."""
+    """A hollow section's finish: "hot", "cold", or "" if the text says neither, or both."""
     found = [finish for finish in ("hot", "cold") if says(finish, plain(text))]
     return found[0] if len(found) == 1 else ""
 

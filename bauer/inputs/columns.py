@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 from bauer.errors import InputError, warn
 from bauer.inputs.cell_words import is_blank, looks_like_a_plate, looks_like_a_shape
@@ -79,13 +79,24 @@ class Column:
         return [text for text in dict.fromkeys(texts) if not is_blank(text)]
 
     def share(self, test: Callable[[str], object]) -> float:
-        """Of its different entries."""
+        """The share of the column's different entries that pass the test."""
         return sum(bool(test(entry)) for entry in self.entries) / (len(self.entries) or 1)
 
     @property
     def called(self) -> str:
         is_named = str(self.label).strip()
         return repr(self.label) if is_named else f"{column_letters(self.index)}, with no header"
+
+
+Roles = dict[str, list[Column]]  # the candidates for each role
+InRows = Callable[[Column], list[str]]  # a column's first entries, row by row, with its blanks
+# What the header of a column of names may say. The best for a section's own name come first.
+NAMING = ("designation", "section", "type", "name", "mark", "assembly", "")
+
+
+def holding(columns: Sequence[Column], *whats: str) -> list[Column]:
+    """The columns whose headers say one of these, in the order of `whats`."""
+    return [column for what in whats for column in columns if column.header.what == what]
 
 
 def columns_of(
@@ -104,7 +115,7 @@ def columns_of(
         if under and not header.what:  # its unit says what it may be
             header = read_header(f"{label} ({under})")._replace(what="")
         header = header._replace(unit=unit, stress=stress)
-        columns.append(Column(index, label, header, lambda n=index: read(n)))  # type: ignore[misc]
+        columns.append(Column(index, label, header, partial(read, index)))
     meanings = _by_convention(columns)
     for symbol, meaning in _LEGEND.findall(notes):
         if read_header(meaning).what in LENGTHS:
@@ -125,7 +136,7 @@ def refuse_doubtful(columns: Iterable[Column], place: Callable[[int], str]) -> N
     """Stop at a column that is not used, and looks as if it changes the section."""
     if doubted := [(column, why) for column in columns if (why := _doubt(column))]:
         (first, why), *others = doubted
-        also = f" The same goes for {', '.join(c.called for c, _ in others)}." * bool(others)
+        also = f" The same goes for {', '.join(c.called for c, _ in others)}." if others else ""
         name = str(first.label).strip() or column_letters(first.index)
         raise InputError(
             f"{place(first.index)}: the column {first.called} {why}, and bauer cannot tell how it"
@@ -143,9 +154,9 @@ def judge_unused(columns: Iterable[Column], place: Callable[[int], str]) -> None
         names = ", ".join(column.called for column in unknown)
         warn(f"These columns of numbers do not enter the results: {names}.")
     for column in (c for c in columns if c.header.what in ("remark", "name")):
-        for entry in (e for e in column.entries if looks_like_a_plate(e) and _adds_steel(e)):
+        plates = (e for e in column.entries if looks_like_a_plate(e) and _adds_steel(e))
+        if entry := next(plates, None):
             warn(f"{place(column.index)}: {entry!r} in this column does not enter the results.")
-            break
 
 
 def listing(roles: Mapping[str, Column]) -> str:
@@ -158,10 +169,12 @@ def listing(roles: Mapping[str, Column]) -> str:
 
 
 def _doubt(column: Column) -> str:
+    """Why an unused column may change the section, or ""."""
     header = column.header
     if header.bearing == HARMLESS and header.what not in ("designation", "section", "type"):
         return ""
-    is_a_fitting = says("fitting", label := plain(str(column.label))) and "long" not in label
+    label = plain(str(column.label))
+    is_a_fitting = says("fitting", label) and "long" not in label
     if is_a_fitting and column.share(lambda entry: says("at_intervals", plain(entry))) > 0.5:
         return ""  # transverse stiffeners
     if column.share(looks_like_a_shape) > 0.3 or column.share(looks_like_a_plate) > 0.3:
@@ -182,6 +195,7 @@ def _adds_steel(text: str) -> bool:
 
 
 def _called(name: str, columns: Sequence[Column]) -> list[Column]:
+    """The columns that the user means: by exact header, then by loose header, then by letter."""
     for is_it in (
         lambda c: name.strip() == str(c.label).strip(),
         lambda c: tidy(name) in (tidy(str(c.label)), tidy(bare(c.label))),

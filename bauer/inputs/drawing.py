@@ -19,7 +19,8 @@ from bauer.units import MILLIMETRES_IN, readable, unit_system
 _MEETING = 1e-5  # of the drawing's size: ends this close meet
 _FLATTEST = 30  # an arc whose radius is more sizes than this would lose digits, and is a curve
 _FULL = 0.7  # of its bounds, which a round or square hole fills and an I does not
-_PLAUSIBLE = (1, 5000, 20_000)  # mm: the least size, a surprising one, and the greatest
+_CURVES = f"Splines and ellipses were followed to {CURVE_TOLERANCE:.3%} of the section's size."
+_SMALLEST, _SURPRISING, _LARGEST = 1, 5000, 20_000  # a section's size, in mm
 
 
 def read_drawing(path: Path, units: str | None, ignored: Sequence[str] = ()) -> Section:
@@ -42,7 +43,6 @@ def read_drawing(path: Path, units: str | None, ignored: Sequence[str] = ()) -> 
     if not loops:
         raise InputError(f"{path} has no closed outline in its model space")
     own, units = _units(path, drawn, units)
-    notes = [f"Splines and ellipses were followed to {CURVE_TOLERANCE:.3%} of the section's size."]
     try:
         parts = of_parts(_nested(loops, drawn.size), units).parts
     except SectionError as error:
@@ -54,7 +54,8 @@ def read_drawing(path: Path, units: str | None, ignored: Sequence[str] = ()) -> 
             " drawn in it as holes. If it is a frame, delete it, or name its layer to --ignore."
         )
     scaled = tuple(part.scaled(own / MILLIMETRES_IN[units]) for part in parts)
-    return Section(units=units, parts=scaled, source=path, notes=tuple(notes * drawn.has_curves))
+    notes = (_CURVES,) if drawn.has_curves else ()
+    return Section(units=units, parts=scaled, source=path, notes=notes)
 
 
 def _may_be_a_frame(outer: Loop, layers: Mapping[Loop, str]) -> bool:
@@ -73,10 +74,10 @@ def _may_be_a_frame(outer: Loop, layers: Mapping[Loop, str]) -> bool:
 def _units(path: Path, drawn: Strokes, told: str | None) -> tuple[float, str]:
     """The mm in one unit of the drawing, and the units of the answer."""
     name, own = drawn.unit or ("", 0)
-    size, (least, surprising, most) = drawn.size * own, _PLAUSIBLE
+    size = drawn.size * own
     said = f"{path} says that it is in {name}, which makes it {readable(size / 1000)} m across"
-    if least <= size <= most:
-        if size > surprising:
+    if _SMALLEST <= size <= _LARGEST:
+        if size > _SURPRISING:
             warn(f"{said}. Check the drawing's units.")
         return own, unit_system(told or ("in" if name in ("inches", "feet") else "mm")).length
     if not told:
@@ -88,21 +89,22 @@ def _units(path: Path, drawn: Strokes, told: str | None) -> tuple[float, str]:
 
 
 def _key(stroke: Stroke) -> tuple[Point, Point, float]:
+    """Equal for a stroke and its reverse."""
     start, end, bulge, _ = stroke if stroke.start < stroke.end else stroke.reversed()
     return start, end, round(bulge, 6)
 
 
 def _chained(path: Path, strokes: Sequence[Stroke]) -> Iterator[list[Stroke]]:
+    """Loose strokes, joined end to end into rings."""
     strokes = list({_key(stroke): stroke for stroke in strokes}.values())
-    meeting = Counter(end for stroke in strokes for end in stroke[:2])
+    meeting = Counter(end for stroke in strokes for end in (stroke.start, stroke.end))
     alone = [s for s in strokes if not s.bulge and meeting[s.start] == meeting[s.end] == 1]
     leaving = defaultdict[Point, list[Stroke]](list)
     for stroke in (stroke for stroke in strokes if stroke not in alone):
         leaving[stroke.start].append(stroke)
         leaving[stroke.end].append(stroke.reversed())
-    for point in sorted(
-        (p for p in leaving if len(leaving[p]) != 2), key=lambda p: len(leaving[p])
-    ):
+    if faults := [point for point in leaving if len(leaving[point]) != 2]:
+        point = min(faults, key=lambda point: len(leaving[point]))
         place = f"{_place(point)}, on the layer {leaving[point][0].layer}"
         if leaving[point][1:]:
             raise InputError(f"{path}: three lines or more meet at {place}. Keep the outline alone")
@@ -113,8 +115,8 @@ def _chained(path: Path, strokes: Sequence[Stroke]) -> Iterator[list[Stroke]]:
             f"{path}: the outline does not close. There is a gap of {width} from {_place(gap)} to"
             f" {place}. To pass over a layer, use --ignore"
         )
-    for line in alone[:1]:
-        warn(f"{path}: lines that meet no other were passed over, as at {_place(line.start)}.")
+    if alone:
+        warn(f"{path}: lines that meet no other were passed over, as at {_place(alone[0].start)}.")
     while leaving:
         start, (stroke, _) = leaving.popitem()
         ring = [stroke]
@@ -142,10 +144,10 @@ def _edges(stroke: Stroke, size: float) -> Iterator[Edge]:
     angles = (first + sweep * n / steps for n in range(1, steps))
     inner = [(cx + radius * math.cos(a), cy + radius * math.sin(a)) for a in angles]
     for start, end in pairwise([stroke.start, *inner, stroke.end]):
-        line = Edge(*start, *end)
-        yield from (
-            [line] if is_flat else within_quadrants(Edge(*start, *end, "arcs", radius, cx, cy))
-        )
+        if is_flat:
+            yield Edge(*start, *end)
+        else:
+            yield from within_quadrants(Edge(*start, *end, "arcs", radius, cx, cy))
 
 
 def _nested(loops: Sequence[Loop], size: float) -> list[Part]:
@@ -153,6 +155,7 @@ def _nested(loops: Sequence[Loop], size: float) -> list[Part]:
     ordered = sorted((loop if area_of(loop) > 0 else backward(loop) for loop in loops), key=area_of)
     boxes, parts = [bounds_around([loop]) for loop in ordered], dict[int, Part]()
     for n in reversed(range(len(ordered))):
+        # A point just inside the loop, a little off an edge's middle so as to miss any corner.
         edge = max(ordered[n], key=lambda edge: edge.y1 - edge.y0)
         y = (edge.y0 + 1.01 * edge.y1) / 2.01
         x = edge.x_at(y) - 3 * _MEETING * size

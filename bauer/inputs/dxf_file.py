@@ -20,15 +20,17 @@ from bauer.section.outline import Point
 from bauer.vocabulary import plain, says
 
 CURVE_TOLERANCE = 1e-5  # of the drawing's size
-MAX_ENTITIES, _DEEPEST = 20_000, 20  # and blocks within blocks
+MAX_ENTITIES = 20_000
+_DEEPEST = 20  # blocks within blocks
+_STEERING_VERTEX = 16  # a flag: it belongs to the frame that steers a smoothed polyline
 _UNITS = {
     1: ("inches", 25.4),
     2: ("feet", 304.8),
     4: ("mm", 1.0),
     5: ("cm", 10.0),
     6: ("metres", 1e3),
+    14: ("decimetres", 100.0),
 }
-_UNITS |= {14: ("decimetres", 100.0)}
 _DRAWN = ("LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE")
 _SEALED = ("REGION", "3DSOLID", "BODY", "SURFACE", "ACAD_PROXY_ENTITY", "MLINE", "MESH")
 _CENTRE_LINES = re.compile("CENT|DASHDOT|PHANTOM|DIVIDE|ISO(04|08|10)", re.IGNORECASE)
@@ -72,28 +74,7 @@ def read_strokes(path: Path, ignored: Sequence[str]) -> Strokes:
 
 
 def _strokes(path: Path, document: Any, ignored: Sequence[str]) -> Strokes:
-    found = list(islice(_unpacked(document.modelspace(), "0", 0), MAX_ENTITIES + 1))
-    if len(found) > MAX_ENTITIES:
-        raise InputError(f"{path} has more than the limit of {MAX_ENTITIES:,} entities")
-    layers = {layer for _, layer in found}
-    for name in (n for n in ignored if n.casefold() not in map(str.casefold, layers)):
-        raise InputError(f"{path} has no layer called {name!r}. It has {', '.join(sorted(layers))}")
-    hidden = {its.dxf.name.casefold() for its in document.layers if its.is_off() or its.is_frozen()}
-    hidden |= {"defpoints", *map(str.casefold, ignored)}
-    shown = [
-        (e, layer)
-        for e, layer in found
-        if layer.casefold() not in hidden and not e.dxf.get("invisible")
-    ]
-    for entity, layer in (pair for pair in shown if pair[0].dxftype() in _SEALED):
-        raise InputError(
-            f"{path} has a {entity.dxftype()} on the layer {layer}. Explode it into lines and arcs"
-        )
-    drawn = [pair for pair in shown if pair[0].dxftype() in _DRAWN]
-    kept = [pair for pair in drawn if not _is_annotation(document, *pair)] or drawn
-    if left := sorted({layer for _, layer in drawn} - {layer for _, layer in kept} - {"AXES"}):
-        warn(f"{path}: these layers were taken as notes, and passed over: {', '.join(left)}.")
-    kept = kept or [pair for pair in shown if pair[0].dxftype() == "HATCH"]
+    kept = _outline_entities(path, document, ignored)
     box = bbox.extents((entity for entity, _ in kept), fast=True)
     if not box.has_data or not 0 < (size := max(box.size.x, box.size.y)) < math.inf:
         raise InputError(f"{path} has no outline in its model space")
@@ -109,6 +90,35 @@ def _strokes(path: Path, document: Any, ignored: Sequence[str]) -> Strokes:
                 loose += strokes
     has_curves = any(entity.dxftype() in ("SPLINE", "ELLIPSE", "HATCH") for entity, _ in kept)
     return Strokes(closed, loose, size, _UNITS.get(document.header.get("$INSUNITS", 0)), has_curves)
+
+
+def _outline_entities(path: Path, document: Any, ignored: Sequence[str]) -> list[tuple[Any, str]]:
+    """The entities that draw the section, each with its layer."""
+    found = list(islice(_unpacked(document.modelspace(), "0", 0), MAX_ENTITIES + 1))
+    if len(found) > MAX_ENTITIES:
+        raise InputError(f"{path} has more than the limit of {MAX_ENTITIES:,} entities")
+    layers = {layer for _, layer in found}
+    for name in ignored:
+        if name.casefold() not in map(str.casefold, layers):
+            listed = ", ".join(sorted(layers))
+            raise InputError(f"{path} has no layer called {name!r}. It has {listed}")
+    hidden = {its.dxf.name.casefold() for its in document.layers if its.is_off() or its.is_frozen()}
+    hidden |= {"defpoints", *map(str.casefold, ignored)}
+    shown = [
+        (e, layer)
+        for e, layer in found
+        if layer.casefold() not in hidden and not e.dxf.get("invisible")
+    ]
+    for entity, layer in shown:
+        if (kind := entity.dxftype()) in _SEALED:
+            raise InputError(
+                f"{path} has a {kind} on the layer {layer}. Explode it into lines and arcs"
+            )
+    drawn = [pair for pair in shown if pair[0].dxftype() in _DRAWN]
+    kept = [pair for pair in drawn if not _is_annotation(document, *pair)] or drawn
+    if left := sorted({layer for _, layer in drawn} - {layer for _, layer in kept} - {"AXES"}):
+        warn(f"{path}: these layers were taken as notes, and passed over: {', '.join(left)}.")
+    return kept or [pair for pair in shown if pair[0].dxftype() == "HATCH"]
 
 
 def _unpacked(entities: Iterable[Any], inherited: str, depth: int) -> Iterator[tuple[Any, str]]:
@@ -163,11 +173,13 @@ def _chains(entity: Any, tolerance: float) -> Iterator[list[tuple[Any, Any, floa
 def _of_polyline(entity: Any) -> list[tuple[Any, Any, float]]:
     if entity.dxftype() == "LWPOLYLINE":
         corners, is_closed = list(entity.get_points("xyb")), entity.closed
-    else:  # without the frame that steers a smoothed polyline
-        own = (vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & 16)
+    else:
+        own = (vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & _STEERING_VERTEX)
         corners, is_closed = [(v.location.x, v.location.y, v.bulge) for v in own], entity.is_closed
     if entity.has_width:
         warn("A polyline's width was passed over: only the steel within an outline counts.")
     frame, way = entity.ocs(), math.copysign(1, entity.dxf.extrusion.z)
     points = [(frame.to_wcs((x, y, 0)), way * float(bulge)) for x, y, bulge in corners]
-    return [(a, b, bulge) for (a, bulge), (b, _) in pairwise(points + points[:is_closed])]
+    if is_closed:
+        points += points[:1]
+    return [(a, b, bulge) for (a, bulge), (b, _) in pairwise(points)]

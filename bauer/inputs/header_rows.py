@@ -24,7 +24,7 @@ class HeaderRows(NamedTuple):
 
 
 def header_rows(lines: Mapping[int, Line], merged: Iterable[Area] = ()) -> Iterator[HeaderRows]:
-    """One for each row that has words, with the rows under it that belong to it."""
+    """A possible header for each row that has words, with the rows under it that belong to it."""
     spans = {(area.top, area.left): area.right for area in merged if area.right > area.left}
     rows, joined = list(lines), -1
     for n, first in enumerate(rows):
@@ -38,8 +38,8 @@ def header_rows(lines: Mapping[int, Line], merged: Iterable[Area] = ()) -> Itera
         joined = n + len(levels) - 1
         labels = dict(lines[levels[-1]])
         for row in reversed(levels[:-1]):
-            widths = {column: spans.get((row, column), column) for column in lines[row]}
-            for column, group in _spread(lines[row], widths, labels).items():
+            ends = {column: spans.get((row, column), column) for column in lines[row]}
+            for column, group in _spread(lines[row], ends, labels).items():
                 labels[column] = f"{group} {labels.get(column, '')}".strip()
         below = rows[joined + 1 : joined + 2]
         units = lines[below[0]] if below and _holds_units(lines[below[0]]) else {}

@@ -42,7 +42,7 @@ class Header(NamedTuple):
 
     @property
     def role(self) -> str:
-        words = self.side, self.part, self.what * (self.what != "callout")
+        words = self.side, self.part, "" if self.what == "callout" else self.what
         return " ".join(filter(None, words)) if self.what else ""
 
     @property
@@ -69,7 +69,7 @@ def unit_alone(value: object) -> str | None:
 
 
 def bare(label: object) -> str:
-    """Without its unit, or anything in brackets."""
+    """A label without its unit, or anything in brackets."""
     return " ".join(_UNIT.sub(" ", re.sub(r"[(\[].*", "", str(label))).split()).strip(" ,:_.")
 
 
@@ -77,7 +77,7 @@ def bare(label: object) -> str:
 def _read(text: str) -> Header:
     stress, text = stress_unit(text), _STRESS_UNIT.sub(" ", text)
     if _OTHER_UNIT.search(plain(text)):
-        return Header("mass" * bool(re.search(r"(?i)kg ?/ ?m\b", text)), bearing=HARMLESS)
+        return Header("mass" if re.search(r"(?i)kg ?/ ?m\b", text) else "", bearing=HARMLESS)
     if re.search("[~ȳȲỹỸΣ∑]|[hd]\u0303", text):  # Bauer's own working
         return Header(bearing=HARMLESS)
     units = [  # "b in mm": the last counts, and "in" only where it is no preposition
@@ -92,7 +92,8 @@ def _read(text: str) -> Header:
     header = _of_words(words, bool(stress))
     aside = understand(" ".join(re.findall(r"[(\[].*", words))).ideas
     if not header.what and not (part_among(aside) or aside & {"extra", "plate", "top", "bottom"}):
-        header = outside if (outside := _of_words(bare(words), bool(stress))).what else header
+        outside = _of_words(bare(words), bool(stress))
+        header = outside if outside.what else header
     bearing = CHANGES if unit and header.bearing == UNKNOWN else header.bearing
     return header._replace(unit=unit, stress=stress, bearing=bearing)
 
@@ -108,18 +109,22 @@ def _of_words(text: str, has_stress: bool) -> Header:
     said = understand(text)
     if pattern("property").fullmatch(re.sub(r"[\W_]", "", plain(text))) and not said.ideas:
         return Header(bearing=HARMLESS)
-    part = part_among(said.ideas) or "plate" * ("plate" in said.ideas)
+    part = _part(said.ideas)
     what, bearing = _what(said, part, has_stress)
     side = side_among(said.words) or side_among(said.ideas)
-    if what == "name" or what in ("toe", "angle", "radius", "k"):
+    if what in ("name", "toe", "angle", "radius", "k"):
         part = ""
     return Header(what, part, side, said.number, bearing, ideas=said.ideas)
+
+
+def _part(ideas: Ideas) -> str:
+    return part_among(ideas) or ("plate" if "plate" in ideas else "")
 
 
 def _of_list(sizes: list[Header], rest: Said, is_ratio: bool) -> Header:
     """Web hw x tw is a plate's callout. h x b x tw x tf gives the order of a cell's sizes."""
     sizes = [size for size in sizes if size.what != "length"]
-    part = part_among(rest.ideas) or "plate" * ("plate" in rest.ideas)
+    part = _part(rest.ideas)
     if "elsewhere" in rest.ideas or (is_ratio and len(sizes) < 3 and not part):
         return Header(bearing=HARMLESS)
     if rest.unknown or rest.ideas & {"extra", "hole"} or not sizes:
@@ -136,21 +141,23 @@ def _what(said: Said, part: str, has_stress: bool) -> tuple[str, str]:
     sizes = [s for s in SIZES if s in said.words] or [s for s in SIZES if s in said.symbols]
     side = side_among(ideas)
     if "hole" in ideas:
-        return "hole" * (ideas == {"hole"} and not said.unknown), CHANGES
+        return "hole" if ideas == {"hole"} and not said.unknown else "", CHANGES
     if "elsewhere" in ideas:
         return "", HARMLESS
     if part == "web" and ideas & {"spacing", "clear"} and not sizes and "extra" not in ideas:
         return "gap" if "clear" in ideas else "spacing", CHANGES
     if "spacing" in ideas or ("length" in said.words or ("length" in ideas and not sizes)):
-        return "length" * ("length" in ideas and part in ("", "plate") and not side), HARMLESS
+        is_of_a_member = "length" in ideas and part in ("", "plate") and not side
+        return "length" if is_of_a_member else "", HARMLESS
     # A letter may stand beside its name in words, as in "web thickness s".
-    has_word = bool(said.words & {*SIZES, "fy"})
-    is_known = not any(len(word) > 2 * has_word for word in said.unknown) and "extra" not in ideas
+    longest_stray = 2 if said.words & {*SIZES, "fy"} else 0
+    is_known = not any(len(word) > longest_stray for word in said.unknown) and "extra" not in ideas
     is_strength = "fy" in ideas or (has_stress and bool(part or ideas & {"steel", "grade"}))
     is_grade = "grade" in ideas or ideas - {"filler", "mark", "section"} == {"steel"}
     if not is_known or ("place" in ideas and (sizes or part)):
-        looks = sizes or part or ideas & {"extra", "designation"}
-        return "", CHANGES if looks else HARMLESS if has_stress or "place" in ideas else UNKNOWN
+        if sizes or part or ideas & {"extra", "designation"}:
+            return "", CHANGES
+        return "", HARMLESS if has_stress or "place" in ideas else UNKNOWN
     if "number" in said.words - said.first and ideas & {"grade", "section"}:
         return "", HARMLESS  # its number in a program's list
     if not sizes and (is_strength or is_grade or ("steel" in ideas and part)):
@@ -159,7 +166,13 @@ def _what(said: Said, part: str, has_stress: bool) -> tuple[str, str]:
         return "depth", CHANGES  # h (thickness), of a plate that lies flat
     if sizes:
         is_one = len(sizes) == 1 or sizes[0] == "toe"
-        return sizes[0] * is_one, CHANGES
+        return sizes[0] if is_one else "", CHANGES
+    return _what_besides_sizes(said, part, side, has_stress)
+
+
+def _what_besides_sizes(said: Said, part: str, side: str, has_stress: bool) -> tuple[str, str]:
+    """As `_what`, for a header that names no size and no strength."""
+    ideas = said.ideas
     is_counted = "number" in said.first or ("number" in ideas and part in ("web", "cover"))
     if "count" in ideas or (is_counted and ideas - {"number", "filler", "y"}):
         is_of_members = not part or (part == "plate" and not side)
@@ -172,7 +185,7 @@ def _what(said: Said, part: str, has_stress: bool) -> tuple[str, str]:
         return "callout", CHANGES if part else UNKNOWN
     if "number" in ideas and "y" in ideas:  # Bauer's own y_n, which follows from the heights
         return "", UNKNOWN
-    name = next((name for name in NAMES if name in ideas), "number" * ("number" in ideas))
     if "place" in ideas:
         return "", HARMLESS
+    name = next((name for name in (*NAMES, "number") if name in ideas), "")
     return name, HARMLESS if name or has_stress else UNKNOWN

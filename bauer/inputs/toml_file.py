@@ -3,7 +3,8 @@
 import difflib
 import inspect
 import tomllib
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -34,29 +35,17 @@ def read_toml(path: Path, units: str | None, decimal: str | None) -> Section:
         data = tomllib.loads(decoded(path, read_bytes(path)))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{path} is not valid TOML: {error}") from None
-    place = str(path)
-    try:
-        if data.get("format", FORMAT) != FORMAT:
-            raise InputError("it is in a later format than this bauer reads. Upgrade to read it")
-        _refuse_unknown(data, ("format", "units", "fy", "part", "cope", "corrosion"))
-        entries = data.get("part")
-        if (
-            not isinstance(entries, list)
-            or not entries
-            or not all(type(e) is dict for e in entries)
-        ):
-            raise InputError("give each part under a line [[part]], with two brackets")
-        if len(entries) > MAX_PARTS:
-            raise InputError(f"it has {len(entries):,} parts, past the limit of {MAX_PARTS}")
+    with _errors_at(str(path)):
+        entries = _part_entries(data)
         if "units" not in data and not units:
             raise InputError('state the units on its first line: units = "mm" or units = "in"')
         own_units = unit_system(lengths.tidy(str(data.get("units", units)))).length
-        placed: dict[str, list[Part]] = {}
-        parts: list[Part] = []
-        notes: list[str] = []
-        for n, entry in enumerate(entries, 1):
-            name = str(entry.get("name", n))
-            place = f"{path}, part {n}" + (f" ({name})" if "name" in entry else "")
+    placed: dict[str, list[Part]] = {}
+    parts: list[Part] = []
+    notes: list[str] = []
+    for n, entry in enumerate(entries, 1):
+        name = str(entry.get("name", n))
+        with _errors_at(f"{path}, part {n}" + (f" ({name})" if "name" in entry else "")):
             if name in placed:
                 raise InputError("an earlier part has the same name")
             shape = _shape(entry, own_units, decimal, path.parent)
@@ -65,20 +54,38 @@ def read_toml(path: Path, units: str | None, decimal: str | None) -> Section:
             is_graded = grade is not None and "cut_from" not in entry
             strengths = [strength_given(grade, own_units) if is_graded else None] * len(own)
             found, taken = by_thickness(own, strengths, own_units)
-            placed[name] = [replace(part, fy=fy) for part, fy in zip(own, found, strict=True)]
-            parts += placed[name]
-            notes += shape.notes + remarks + taken
-            if "cut_from" in entry:  # so that nothing comes to rest on steel that is gone
-                placed[str(entry["cut_from"])] += placed[name]
-        place = str(path)
+        placed[name] = [replace(part, fy=fy) for part, fy in zip(own, found, strict=True)]
+        parts += placed[name]
+        notes += shape.notes + remarks + taken
+        if "cut_from" in entry:  # so that nothing comes to rest on steel that is gone
+            placed[str(entry["cut_from"])] += placed[name]
+    with _errors_at(str(path)):
         section = with_grades(of_parts(parts, own_units, notes))
         if "cope" in data:
             section = section.coped(_length(data["cope"], "cope", own_units))
         if "corrosion" in data:
             section = section.corroded(_length(data["corrosion"], "corrosion", own_units))
+    return replace(section, source=path).converted(units or own_units)
+
+
+@contextmanager
+def _errors_at(place: str) -> Iterator[None]:
+    try:
+        yield
     except BauerError as error:
         raise type(error)(f"{place}: {error}") from None
-    return replace(section, source=path).converted(units or own_units)
+
+
+def _part_entries(data: dict[str, Any]) -> list[dict[str, Any]]:
+    if data.get("format", FORMAT) != FORMAT:
+        raise InputError("it is in a later format than this bauer reads. Upgrade to read it")
+    _refuse_unknown(data, ("format", "units", "fy", "part", "cope", "corrosion"))
+    entries = data.get("part")
+    if not isinstance(entries, list) or not entries or not all(type(e) is dict for e in entries):
+        raise InputError("give each part under a line [[part]], with two brackets")
+    if len(entries) > MAX_PARTS:
+        raise InputError(f"it has {len(entries):,} parts, past the limit of {MAX_PARTS}")
+    return entries
 
 
 def _shape(entry: dict[str, Any], units: str, decimal: str | None, folder: Path) -> Section:
@@ -113,6 +120,7 @@ def _shape(entry: dict[str, Any], units: str, decimal: str | None, folder: Path)
 def _placed(
     shape: Section, entry: dict[str, Any], earlier: dict[str, list[Part]]
 ) -> tuple[list[Part], tuple[str, ...]]:
+    """The shape's parts in their place, and any notes on how they were put there."""
     way, *others = [key for key in _PLACES if key in entry] or [""]
     allowed = ("align", "offset", "gap") if way in _SIDES else ("x", "y", "align" if way else "")
     unused = [
@@ -136,9 +144,8 @@ def _placed(
             shape.parts, earlier[name], _SIDES[way], entry.get("align", "centre"), offset, gap
         )
     middle = bounds_of(earlier[name]).centre
-    return placing.as_hole(
-        shape.moved(x, y).moved(*middle).parts, earlier[name], entry.get("align")
-    ), ()
+    hole = shape.moved(x, y).moved(*middle)
+    return placing.as_hole(hole.parts, earlier[name], entry.get("align")), ()
 
 
 def _length(value: Any, key: str, units: str) -> Any:

@@ -43,13 +43,16 @@ def part_among(ideas: Ideas) -> str:
 
 def side_among(ideas: Ideas) -> str:
     sides = ideas & {"top", "bottom"}
-    return BOTH if len(sides) == 2 else min(sides, default="top" * ("cap" in ideas))
+    if not sides:
+        return "top" if "cap" in ideas else ""
+    return BOTH if len(sides) == 2 else min(sides)
 
 
 def assemble(pieces: Sequence[Piece], units: str, spacing: float | None = None) -> Section:
     """`spacing` is from centre to centre of the webs, if there are several."""
     shapes = [piece for piece in pieces if isinstance(piece.body, Section)]
     if shapes:
+        # A shape that is called a part, or is a channel, is likelier to lie on another.
         main = min(shapes, key=lambda p: bool(p.part) + _is_channel(p.body))
         added = [piece for piece in pieces if piece is not main]
         if main.number > 1 or any(piece.part == "web" for piece in added):
@@ -79,7 +82,7 @@ def _graded(body: Plate | Section, strengths: list[Strength | None]) -> Section:
 
 
 def _sided(pieces: Sequence[Piece], part: str) -> list[Piece]:
-    """Each on its own, on top or at the bottom. A pair has one on each side."""
+    """The pieces one by one, each with its side. A pair that names none has one on each."""
     unsaid = [piece for piece in pieces if not piece.side and not _is_channel(piece.body)]
     taken = {piece.side or "top" for piece in pieces if piece not in unsaid}
     free = [side for side in ("top", "bottom") if side not in taken]
@@ -134,12 +137,12 @@ def _welded(
     covers = [p for p in rest if p.part == "cover" or (not p.part and p.side in has_flange - {""})]
     flanges = _sided([piece for piece in rest if piece not in covers], "flange")
     top, bottom = ([p for p in flanges if p.side == side] for side in ("top", "bottom"))
-    if top[1:] or bottom[1:] or not flanges:
+    if not flanges:
+        raise InputError("it has a web and no flange")
+    if top[1:] or bottom[1:]:
         raise InputError(
             "it has more than one flange on a side. Give each section rows of its own, or call the"
             " outer plate a cover plate"
-            if flanges
-            else "it has a web and no flange"
         )
     if count * web.thickness > (narrower := min(_plate(piece).width for piece in flanges)):
         raise InputError(f"the web, {web}, is thicker than a flange is wide, {number(narrower)}")
@@ -159,13 +162,13 @@ def _with_webs(stack: Section, count: int, spacing: float | None, room: float) -
     step = spacing or room / (count - 1)
     if step * (count - 1) > room * (1 + 1e-9):
         raise InputError(f"webs at {number(step)} centres do not fit between the flange's edges")
-    parts = (
-        replace(part.moved(step * (n - (count - 1) / 2) * is_web, 0), is_attached=True)
-        for part in stack.placed()
-        for is_web in [part.name == "web"]
-        for n in range(count if is_web else 1)
-    )
-    return of_parts(parts, stack.units, [FLUSH_WEBS] * (not spacing))
+    parts = []
+    for part in stack.placed():
+        offsets = (
+            [step * (n - (count - 1) / 2) for n in range(count)] if part.name == "web" else [0]
+        )
+        parts += [replace(part.moved(x, 0), is_attached=True) for x in offsets]
+    return of_parts(parts, stack.units, [] if spacing else [FLUSH_WEBS])
 
 
 def _likely_web(pieces: Sequence[Piece]) -> list[Piece]:

@@ -33,7 +33,7 @@ def is_name(text: str) -> bool:
 def _section(name: str, units: str | None) -> Section:
     if pair := parse_pair(name):
         section = pair.section(units)
-    elif build := not named(name) and sized_name(name):
+    elif not named(name) and (build := sized_name(name)):
         section = build(units)
     else:
         section = rolled(name)

@@ -50,14 +50,16 @@ def parse_callout(text: str, mark: str | None = None) -> Callout | None:
     if spoken.unknown or spoken.symbols or not spoken.words <= _OF_PLATES | whose:
         return None
     rest = _WORD.sub(lambda word: " " if word[0] in words else word[0], said).strip(" ,-")
-    texts = rest.split("x") if "x" in rest else rest.split("/") * bool(re.match(r"\d{2,}", rest))
+    if "x" not in rest and not re.match(r"\d{2,}", rest):
+        return None  # 1/2 is a fraction, where 300/20 is a plate
+    texts = rest.split("x" if "x" in rest else "/")
     if "x" not in rest and texts[2:] and not words:
         return None  # a date
     if len(texts) not in (2, 3) or not all(map(lengths.is_length, texts)):
         return None
     sizes = [lengths.parse_length(each, repr(text.strip()), mark) for each in texts]
     number = int(count[count.lastindex or 0]) if count else 1
-    if sizes[2:]:
+    if len(sizes) == 3:  # a count comes first, or a length comes last
         first, second, third = (size.value for size in sizes)
         is_long = "'" in texts[2] or "ft" in texts[2] or third > max(first, second)
         is_metric = not any(size.unit == "in" or size.is_fraction for size in sizes)

@@ -10,6 +10,7 @@ from bauer.section.section import Section
 from bauer.typed import lengths
 from bauer.units import convert_length
 
+_LONGEST = 1000  # characters, beyond which the pattern would be slow
 _LAST = re.compile(
     r"(.*\S),? +(coped|corroded|turned) +((?:[a-z]+ +){0,3})([-−+\d.].*)", re.IGNORECASE
 )
@@ -30,7 +31,7 @@ class Change(NamedTuple):
 def split_changes(text: str) -> tuple[str, list[Change]]:
     """The text before the first change, and the changes in their order."""
     changes: list[Change] = []
-    while len(text) < 1000 and (last := _LAST.fullmatch(text.strip())):
+    while len(text) < _LONGEST and (last := _LAST.fullmatch(text.strip())):
         text = last[1].removesuffix(",")
         verb, where, amount = (" ".join(words.lower().split()) for words in last.groups()[1:])
         changes.insert(0, Change(verb, where.removesuffix("by").strip(), amount))

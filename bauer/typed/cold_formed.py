@@ -10,7 +10,8 @@ from bauer.typed import lengths
 
 _SIZE = r"(\d+(?:[.,]\d+)?|\.\d+)"
 _NAME = re.compile(rf"(zed|z|lipped channel|lc|hat) ?{'x'.join([_SIZE] * 4)}(?: ?r ?=? ?{_SIZE})?")
-_USUAL_RADIUS, _DEEPEST_IN_INCHES = 2, 30
+_USUAL_RADIUS = 2  # times the thickness
+_DEEPEST_IN_INCHES, _THICKEST_IN_INCHES = 30, 0.5
 _ASSUMED = f"The bends' inner radius is taken as {_USUAL_RADIUS}t. To give it, add r3 or the like."
 _BUILDERS: dict[str, Callable[..., Section]] = {
     "z": shapes.zed,
@@ -28,7 +29,7 @@ def cold_formed_name(text: str) -> Callable[[str | None], Section] | None:
     def build(units: str | None) -> Section:
         given = filter(None, match.groups()[1:])
         h, b, lip, t, *r = (lengths.parse_length(size, repr(text), None).value for size in given)
-        own = units or ("in" if h < _DEEPEST_IN_INCHES and t < 0.5 else "mm")
+        own = units or ("in" if h < _DEEPEST_IN_INCHES and t < _THICKEST_IN_INCHES else "mm")
         radius = r[0] if r else _USUAL_RADIUS * t
         section = _BUILDERS[match[1][0]](h=h, b=b, lip=lip, t=t, r=radius, units=own)
         return replace(section, notes=() if r else (_ASSUMED,))

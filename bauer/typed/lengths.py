@@ -81,7 +81,7 @@ def _readings(number: str) -> dict[str, float]:
     }
 
 
-def marks_shown(texts: Iterable[str]) -> set[str]:
+def _marks_shown(texts: Iterable[str]) -> set[str]:
     """The decimal marks that these numbers prove to be in use: 6,7 does, but 1,250 does not."""
     readings = (_readings(_split_unit(text)[0]) for text in texts)
     return {next(iter(found)) for found in readings if len(found) == 1}
@@ -89,12 +89,12 @@ def marks_shown(texts: Iterable[str]) -> set[str]:
 
 def mark_of(texts: Iterable[str]) -> str | None:
     """The one decimal mark that a column's own numbers show."""
-    return shown.pop() if len(shown := marks_shown(texts)) == 1 else None
+    return shown.pop() if len(shown := _marks_shown(texts)) == 1 else None
 
 
 def trusts_points(texts: Iterable[str], delimiter: str | None) -> bool:
     """Whether 1.250 is a decimal in this table. Semicolons come from countries where it is not."""
-    shown = marks_shown(texts)
+    shown = _marks_shown(texts)
     return "," not in shown and (delimiter != ";" or "." in shown)
 
 

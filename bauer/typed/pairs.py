@@ -31,7 +31,7 @@ class Pair(NamedTuple):
     is_aisc_style: bool = False  # the gap is the name's last number
 
     def section(self, units: str | None) -> Section:
-        """In its table's units. `units` are those that the user works in."""
+        """The pair, in its table's units. `units` are those that the user works in."""
         if _GAP.search(self.single.lower()):
             raise InputError("write the gap as a length, as in gap 10 or gap 3/8")
         one = rolled(self.single)
@@ -52,7 +52,7 @@ class Pair(NamedTuple):
             one = one.rotated(90).mirrored()
         right = one.moved(x=(gap + bounds_of(one.parts).width) / 2)
         both = one.mirrored().beside(right, side="left", gap=gap)
-        legs = f"with their {self.legs or 'long'} legs " * is_unequal
+        legs = f"with their {self.legs or 'long'} legs " if is_unequal else ""
         apart = f"{number(gap)} {one.units} apart" if gap else "touching"
         notes = [f"Two {entry.name}, {legs}back to back, {apart}."]
         if not self.gap:
@@ -67,7 +67,7 @@ class Pair(NamedTuple):
         gap = lengths.parse_length(self.gap or "0", "the gap", None)
         if gap.value < 0:
             raise InputError(f"the gap is {self.gap}, and cannot be less than zero")
-        if unit := gap.unit or "in" * gap.is_fraction:
+        if unit := gap.unit or ("in" if gap.is_fraction else None):
             return convert_length(gap.value, unit, own)
         if self.is_aisc_style and entry.table is AISC_METRIC:
             return _METRIC_GAPS.get(gap.value, gap.value)

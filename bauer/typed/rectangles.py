@@ -65,14 +65,15 @@ def _question(plates: list[Rectangle], are_covers: bool) -> None:
     if are_covers:
         doubted = [plate for plate in plates if 0 < plate.width < plate.height]
     elif len(plates) == 3:
-        (t0, b0), (t1, b1), (t2, b2) = sizes = [sorted(plate[:2]) for plate in plates]
+        (t0, b0), (t1, b1), (t2, b2) = sizes = [sorted((b, h)) for b, h, _ in plates]
         are_plates = all(0 < _PLATE_LIKE * thin <= wide for thin, wide in sizes)
         is_a_girder = are_plates and t1 < max(t0, t2) and t1 <= min(t0, t2) and b1 >= min(b0, b2)
         lying = (p for n, p in enumerate(plates) if (p.width < p.height) != (n == 1))
         doubted = list(lying) if is_a_girder else []
     else:
         return
-    for b, h, _ in doubted[:1]:
+    if doubted:
+        b, h, _ = doubted[0]
         lies, width, height = "stands on edge" if b < h else "lies flat", number(b), number(h)
         warn(
             f"{width}x{height} is width × height, so this plate {lies}. If it is the other way"

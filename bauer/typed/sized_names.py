@@ -18,7 +18,7 @@ _NAME = re.compile(rf"(\D*?)[ -]*({_SIZE}(?:[-x/]{_SIZE})+)( ?mm)?(\D*|\D*102[01
 _PLAIN_SIZE = re.compile(r"\d+(?:[.,]\d+)?")
 # These are never welded.
 _ROLLED = ("hn", "hw", "hm", "ht", "ub", "uc", "ubp", "ukb", "ukc", "w", "hp", "hss", "wt")
-_MOST_INCHES = 3  # a web that is thinner is not in mm
+_THINNEST_MM, _DEEPEST_IN_INCHES = 3, 150  # a thinner plate is in inches, if the depth allows
 # Programs with an order of their own. A dash or a slash between the sizes tells them from others.
 _ORDERS = {
     ("wi", "-"): "h tw tf b tf_bottom b_bottom",  # Tekla
@@ -48,7 +48,7 @@ def sized_name(text: str) -> Builder | None:
         return (lambda units: _hollow(family, sizes, words, units)) if is_plain else None
     kinds = {idea for idea in family_ideas(family) | spoken.words if idea.startswith(("a-", "an-"))}
     is_welded = not kinds and bool(letters) and spoken.words <= {"filler", "mark"}
-    kind = next((k for k in ("a-box", "a-tee", "a-i") if k in kinds), "a-i" * is_welded)
+    kind = next((k for k in ("a-box", "a-tee", "a-i") if k in kinds), "a-i" if is_welded else "")
     count = len((_PLAIN_SIZE if (family, "/") in _ORDERS else re.compile(_SIZE)).findall(sizes))
     if spoken.unknown or "an-other" in kinds or family in _ROLLED or not kind:
         return None
@@ -96,8 +96,12 @@ def _welded(name: str, kind: str, family: str, text: str, units: str | None) -> 
     texts = _PLAIN_SIZE.findall(text) if order else re.findall(_SIZE, text)
     read = [lengths.parse_length(size, repr(name), None) for size in texts]
     is_inches = any(size.unit or size.is_fraction for size in read)
-    is_thin = min(size.value for size in read if size.value or not order) < _MOST_INCHES
-    own = "in" if is_inches else units or ("in" if is_thin and read[0].value < 150 else "mm")
+    is_thin = min(size.value for size in read if size.value or not order) < _THINNEST_MM
+    own = (
+        "in"
+        if is_inches
+        else units or ("in" if is_thin and read[0].value < _DEEPEST_IN_INCHES else "mm")
+    )
     units = units or own
     values = [convert_length(size.value, own, units) for size in read]
     if order and len(values) <= len(order):
@@ -106,10 +110,10 @@ def _welded(name: str, kind: str, family: str, text: str, units: str | None) -> 
         sizes = _by_magnitude(name, values)
     top = Plate(sizes["b"], sizes["tf"])
     bottom = Plate(sizes.get("b_bottom", top.width), sizes.get("tf_bottom", top.thickness))
-    flanges = [Piece(top, "flange", "top"), Piece(bottom, "flange", "bottom")][
-        : 2 - (kind == "a-tee")
-    ]
-    depth = sizes["h"] - top.thickness - bottom.thickness * (kind != "a-tee")
+    flanges, depth = [Piece(top, "flange", "top")], sizes["h"] - top.thickness
+    if kind != "a-tee":
+        flanges.append(Piece(bottom, "flange", "bottom"))
+        depth -= bottom.thickness
     if min(depth, sizes["tw"], *top, *bottom) <= 0:
         raise InputError(f"the sizes in {name!r} leave no web or no flange")
     web = Piece(Plate(depth, sizes["tw"]), "web", number=2 if kind == "a-box" else 1)

@@ -9,7 +9,7 @@ from bauer.engine.stacks import Array
 from bauer.errors import warn
 from bauer.inputs.schedule.layouts import PLATES
 from bauer.inputs.schedule.rows import Schedule
-from bauer.inputs.table_doubts import FLAT_WEB, UPSIDE_DOWN, is_lowest, is_web
+from bauer.inputs.table.doubts import FLAT_WEB, UPSIDE_DOWN, is_lowest, is_web
 from bauer.vocabulary import understand
 
 Indices = NDArray[np.intp]

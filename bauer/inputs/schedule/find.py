@@ -14,14 +14,14 @@ import pandas as pd
 
 from bauer.errors import InputError
 from bauer.files import read_bytes
-from bauer.inputs.cell_values import current_values, unit_shown
-from bauer.inputs.cell_words import callout_in, is_whole, names_in
+from bauer.inputs.cell_words import callout_in, names_in, starts_as_a_section
 from bauer.inputs.columns import SAMPLE, Choices, Column, columns_of, judge_unused
-from bauer.inputs.find_table import Table, merged_down, sheets_of
 from bauer.inputs.header_rows import HeaderRows, header_rows
 from bauer.inputs.headers import HARMLESS
 from bauer.inputs.schedule.layouts import MEMBERS, Layout, layout_of
 from bauer.inputs.schedule.rows import Schedule, Source, only_sections
+from bauer.inputs.table.find import Table, merged_down, sheets_of
+from bauer.inputs.table.values import current_values, unit_shown
 from bauer.spreadsheet.book import Area, Book
 from bauer.spreadsheet.delimited import TOO_MANY_VALUES, text_and_delimiter
 from bauer.spreadsheet.load import book_of, workbook_format
@@ -65,7 +65,9 @@ def read_schedule(path: Path, sheet: str | None, choices: Choices) -> Schedule:
         for each in ("\t", " ") if delimiter == " " else (delimiter,):
             grid, source = _text_grid(path, text, each), Source(str(path), delimiter=each)
             found = list(_in_grid(grid, source, [], choices))
-            if found and (each == delimiter or found[0].layout.defining[0].share(is_whole)):
+            if found and (
+                each == delimiter or found[0].layout.defining[0].share(starts_as_a_section)
+            ):
                 break
     if not found:
         raise InputError(f"{path}: {_NO_SCHEDULE}")

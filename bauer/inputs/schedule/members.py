@@ -26,7 +26,8 @@ from bauer.typed import lengths
 from bauer.typed.assembly import BOTH, Piece, Plate, assemble, side_among
 from bauer.typed.by_name import is_name
 from bauer.typed.callouts import parse_callout
-from bauer.typed.text import parse_section, shape_piece, terms_of
+from bauer.typed.phrases import terms_of
+from bauer.typed.text import parse_section, shape_piece
 from bauer.units import convert_length
 from bauer.vocabulary import Ideas, pattern, plain, understand
 

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from bauer.engine.stacks import Array, is_size
 from bauer.errors import BauerError, InputError
-from bauer.inputs.cell_values import length_of
 from bauer.inputs.cell_words import is_blank
 from bauer.inputs.headers import unit_alone
 from bauer.inputs.schedule.rows import Schedule
 from bauer.inputs.schedule.units import called_out, likely_units, unit_in_notes
+from bauer.inputs.table.values import length_of
 from bauer.sizes import coordinate, size
 from bauer.typed import lengths
 from bauer.typed.lengths import Ambiguous, Length

@@ -15,7 +15,7 @@ from bauer.inputs.columns import SAMPLE, Column
 from bauer.inputs.schedule.layouts import Layout
 from bauer.spreadsheet.book import column_letters
 from bauer.typed.lengths import tidy
-from bauer.typed.text import terms_of
+from bauer.typed.phrases import terms_of
 from bauer.vocabulary import pattern
 
 _MOST_HEADINGS = 5000

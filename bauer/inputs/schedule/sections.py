@@ -22,7 +22,7 @@ from bauer.inputs.schedule.numbers import Numbers
 from bauer.inputs.schedule.part_lists import assembly
 from bauer.inputs.schedule.rows import Schedule
 from bauer.inputs.schedule.strengths import Strengths
-from bauer.inputs.table_places import IS_HOLE
+from bauer.inputs.table.places import IS_HOLE
 from bauer.quantities import Amount
 from bauer.section.bands import Rectangle
 from bauer.section.parts import plate

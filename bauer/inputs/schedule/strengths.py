@@ -10,7 +10,7 @@ from bauer.engine.stacks import Array
 from bauer.errors import BauerError, InputError, warn
 from bauer.inputs.headers import STRENGTHS
 from bauer.inputs.schedule.numbers import Numbers
-from bauer.inputs.table_strength import strength_in
+from bauer.inputs.table.strength import strength_in
 from bauer.quantities import Amount
 from bauer.steel_grades import LONGEST_TEXT, Grade, grade_named, strength_given
 from bauer.typed import lengths

@@ -1,4 +1,4 @@
-"""Find the one table of rectangles in a file, and which of its rows hold rectangles."""
+"""Find the one table of rectangles in a file: its sheet, its header and its columns."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -16,6 +16,7 @@ from bauer.typed.lengths import is_length, tidy
 
 Rows = dict[int, dict[int, Cell]]
 _NO_HEADER = HeaderRows(0, 0, 0, {}, {})
+_MOST_ROWS_TO_SIZES = 30  # from a header that the user named
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,7 @@ def find_table(book: Book, sheet: str | None, choices: Choices) -> Table:
 
 
 def merged_down(book: Book, sheet: str, rows: list[int]) -> dict[tuple[int, int], int]:
-    """A cell merged down over some of these rows holds for each: its row, by (row, column)."""
+    """For each (row, column) that a merged cell reaches down to, the row that holds its value."""
     tops = {}
     for area in book.merged:
         covered = rows[bisect_left(rows, area.top) : bisect_right(rows, area.bottom)]
@@ -150,7 +151,7 @@ def _headed(book: Book, sheet: str, rows: Rows, choices: Choices) -> Iterator[Ta
         if table.is_ours and not columns and heights[:1] == [widths[0] + 1]:
             yield table  # whatever else is on the sheet is the user's own work
             return
-        following = [r for r in range(row + 1, row + 30) if r in rows]
+        following = [r for r in range(row + 1, row + _MOST_ROWS_TO_SIZES) if r in rows]
         if columns and not any(table.holds_size(r) for r in following[:2]):
             continue
         if unclear := thicknesses or widths[1:] or heights[1:]:
@@ -190,7 +191,7 @@ def _headed_roles(header: HeaderRows, choices: Choices) -> dict[str, list[int]]:
 
 
 def _bare(book: Book, sheet: str, rows: Rows, choices: Choices) -> Iterator[Table]:
-    """With no header, a sheet must be two columns of sizes and nothing else, or be told."""
+    """A table with no header: two columns of sizes alone, or two that the user gave by letter."""
     used = sorted({column for cells in rows.values() for column in cells})
     if columns := choices.sizes:
         by_letter = {column_letters(column): column for column in used}

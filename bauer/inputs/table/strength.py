@@ -3,9 +3,9 @@
 import re
 
 from bauer.errors import BauerError, InputError, warn
-from bauer.inputs.cell_values import current_values, length_of
-from bauer.inputs.find_table import Table
 from bauer.inputs.headers import stress_unit
+from bauer.inputs.table.find import Table
+from bauer.inputs.table.values import current_values, length_of
 from bauer.quantities import Amount, yield_strength
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.book import ErrorValue
@@ -13,6 +13,7 @@ from bauer.steel_grades import Strength, grade_named, strength_given
 from bauer.typed.lengths import mark_of, tidy
 from bauer.units import SYSTEMS
 
+_BELOW_THE_INPUTS = 20  # a row of our sheet
 _NUMBER_AND_UNIT = re.compile(
     r"""(?:'|=")?([-+]?[\d.,' ]{1,40}?(?:e[-+]?\d+)?) ?([a-df-z].*?)?"?"""
 )
@@ -21,9 +22,9 @@ _NUMBER_AND_UNIT = re.compile(
 def read_yield_strengths(
     table: Table, rows: list[int], mark: str | None, table_units: str, units: str
 ) -> list[Strength]:
-    """None, one, or one for each row, in the stress unit of `units`.
+    """No strength, one for the whole table, or one for each row, in the stress unit of `units`.
 
-    A bare number is in that of `table_units`.
+    A bare number is read in the stress unit of `table_units`.
     """
     role = "grade" if "grade" in table.roles and "fy" not in table.roles else "fy"
     if table.is_ours and "fy" not in table.roles:
@@ -85,8 +86,11 @@ def strength_in(
 
 
 def _labelled_cell(table: Table) -> tuple[int, int]:
+    """The row and column of fy on our sheet; or (0, 0), which is always empty."""
     for row, cells in table.rows.items():
-        for column, cell in cells.items() if row < (table.header_row or 20) else ():
+        if row >= (table.header_row or _BELOW_THE_INPUTS):
+            break
+        for column, cell in cells.items():
             if tidy(str(cell.value)).startswith(marks.FY_LABEL.lower()):
                 return row, column + 1
     warn(f"{table.book.path}: fy was not read, because its label has been changed.")

@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 
 from bauer.errors import InputError, warn
-from bauer.inputs.find_table import Table
 from bauer.inputs.headers import unit_alone
+from bauer.inputs.table.find import Table
 from bauer.spreadsheet.book import Address, ErrorValue
 from bauer.typed.lengths import Length, mark_of, parse_length, trusts_points
 
@@ -23,14 +23,16 @@ def current_values(table: Table, cells: Sequence[tuple[int, int]]) -> dict[tuple
 
     graph = Graph(table.book)
     for address in live:
-        place, stored = table.book.place(address), values[address[1:]]
+        place, stored = table.book.place(address), values[address.row, address.column]
         if blocked := sorted(set(graph.upstream([address])) & graph.obstacles.keys()):
             cause = f"the formula in {blocked[0].cell} {graph.obstacles[blocked[0]]}"
-            if stored is None or (CIRCULAR in cause and not table.book.iterates):
-                raise InputError(f"{place}: {'no value is stored, and ' * (stored is None)}{cause}")
+            if stored is None:
+                raise InputError(f"{place}: no value is stored, and {cause}")
+            if CIRCULAR in cause and not table.book.iterates:
+                raise InputError(f"{place}: {cause}")
             warn(f"{place}: its stored value was used, because {cause}.")
             continue
-        fresh = values[address[1:]] = graph.plain(address)
+        fresh = values[address.row, address.column] = graph.plain(address)
         reads = graph.reads(address)
         if fresh == 0 and reads and table.book.cells.keys().isdisjoint(reads):
             raise InputError(f"{place}: the formula refers only to empty cells")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from bauer.errors import InputError, warn
-from bauer.inputs.find_table import Table
+from bauer.inputs.table.find import Table
 from bauer.spreadsheet import marks
 from bauer.typed.lengths import Length, tidy
 from bauer.vocabulary import pattern
@@ -24,7 +24,8 @@ def rectangle_rows(table: Table) -> list[int]:
             _refuse_sizes(table, (row, row + 1), "the end of the table")
             break
         if table.is_ours:
-            chosen += [row] if filled else []
+            if filled:
+                chosen.append(row)
         elif _says_total(table, row) or _sums_the_rows_above(table, row):
             _refuse_sizes(table, (r for r in below if r > row), "the total")
             warn(f"{place}: this row was taken as a total, not as a rectangle.")
@@ -88,6 +89,6 @@ def _is_prose(table: Table, row: int) -> bool:
 
 
 def _refuse_sizes(table: Table, rows: Iterable[int], end: str) -> None:
-    for row in filter(table.holds_size, rows):
+    if row := next(filter(table.holds_size, rows), None):
         place = table.place(row, table.width_column)
         raise InputError(f"{place}: there are sizes below {end}. Move them above it")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bauer.errors import InputError, SectionError
-from bauer.inputs.find_table import Table
+from bauer.inputs.table.find import Table
 from bauer.section.bands import Rectangle
 from bauer.section.parts import Part, plate
 from bauer.sizes import coordinate
@@ -18,7 +18,7 @@ IS_HOLE = {
 
 
 def position_columns(table: Table) -> tuple[int, ...]:
-    """Those of x and y, or none unless the table has both."""
+    """The columns of x and y, or none unless the table has both."""
     roles = [(column.header.plain, index) for index, column in table.columns.items()]
     xs, ys = ([column for role, column in roles if role == wanted] for wanted in "xy")
     if xs and ys and (second := xs[1:] + ys[1:]):

@@ -7,12 +7,14 @@ from dataclasses import replace
 from bauer import shapes
 from bauer.catalogue.lookup import named
 from bauer.errors import BauerError, InputError
-from bauer.inputs.cell_values import current_values, length_of
-from bauer.inputs.find_table import Table, sheets_of
+from bauer.inputs.table.find import Table, sheets_of
+from bauer.inputs.table.values import current_values, length_of
 from bauer.section.parts import Part
 from bauer.section.section import Section
 from bauer.spreadsheet import marks
 
+_TITLE_ROWS = 4
+_LABELS, _VALUES = 2, 3  # the columns of a rolled shape's sizes
 _KEYS = {
     f"{marks.SIZE_SYMBOLS.get(key, key)} =": key for key in (*marks.SIZE_TITLES, "x", "y", "fy")
 }
@@ -20,24 +22,21 @@ _KEYS = {
 
 def calculation_of(table: Table) -> Table:
     """The sheet with the title block and fy, for a table on any sheet."""
-    for name, rows in sheets_of(table.book, None).items():
-        stamp = (sheet := Table(table.book, name, rows)).stamp
-        if stamp and stamp.kind != marks.PLATES:
-            return table if table.stamp and table.stamp.kind != marks.PLATES else sheet
-    return table
+    if table.stamp and table.stamp.kind != marks.PLATES:
+        return table
+    sheets = (Table(table.book, name, rows) for name, rows in sheets_of(table.book, None).items())
+    return next((s for s in sheets if s.stamp and s.stamp.kind != marks.PLATES), table)
 
 
 def titles_in(table: Table) -> dict[str, str]:
-    """Each entry stands to the right of its label."""
+    """The title block's entries, each of which stands to the right of its label."""
     sheet, found = calculation_of(table), {}
-    for row in list(sheet.rows)[:4]:
+    for row in list(sheet.rows)[:_TITLE_ROWS]:
         for column, cell in sheet.rows[row].items():
-            entry = sheet.value(row, column + 1)
-            if (name := str(cell.value).lower().strip(": ")) in marks.TITLE_CELLS and entry not in (
-                None,
-                "",
-            ):
-                found[name] = str(entry).removesuffix(".0" * isinstance(entry, float))
+            name, entry = str(cell.value).lower().strip(": "), sheet.value(row, column + 1)
+            if name in marks.TITLE_CELLS and entry not in (None, ""):
+                text = str(entry)
+                found[name] = text.removesuffix(".0") if isinstance(entry, float) else text
     return found
 
 
@@ -55,7 +54,7 @@ def shapes_in(table: Table, units: str) -> Iterator[Part]:
                 ) from None
             except BauerError as error:
                 raise InputError(f"{table.place(row, 1)}: {error}") from None
-            section = _as_listed(section, str(table.value(row + 1, 3) or ""))
+            section = _as_listed(section, str(table.value(row + 1, _VALUES) or ""))
             section = (section.mirrored() if is_mirrored else section).rotated(90 * turns)
             yield replace(section.parts[0].moved(x, y, is_attached=True), fy=fy)
 
@@ -65,17 +64,19 @@ def _sizes_under(table: Table, first: int) -> dict[str, float]:
     for row in range(first + 2, first + 2 + len(_KEYS)):
         if row not in table.rows:
             break
-        if key := _KEYS.get(str(table.value(row, 2))):
+        if key := _KEYS.get(str(table.value(row, _LABELS))):
             rows[key] = row
-    values = current_values(table, [(row, 3) for row in rows.values()])
+    values = current_values(table, [(row, _VALUES) for row in rows.values()])
     return {
-        key: length_of(values[row, 3], table.place(row, 3), key, None, True).value
+        key: length_of(
+            values[row, _VALUES], table.place(row, _VALUES), key, None, trust_points=True
+        ).value
         for key, row in rows.items()
     }
 
 
 def _as_listed(section: Section, name: str) -> Section:
-    """With its name, if its sizes are still those of that name."""
+    """The catalogue's shape of that name, if the sizes on the sheet have not been edited."""
     [part] = section.parts
     for entry in named(name):
         its = entry.section().converted(section.units).parts[0]

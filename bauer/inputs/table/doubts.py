@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 
 from bauer.errors import InputError, warn
 from bauer.inputs.columns import refuse_doubtful
-from bauer.inputs.find_table import Table
 from bauer.inputs.headers import CHANGES, STRENGTHS
+from bauer.inputs.table.find import Table
 from bauer.section.bands import Rectangle
 from bauer.spreadsheet.delimited import TOO_MANY_VALUES
 from bauer.typed.lengths import tidy
@@ -29,9 +29,9 @@ def is_lowest(name: str) -> bool:
     return "bottom" in understand(name).first
 
 
-def check_other_columns(table: Table, rows: list[int], told: bool, is_placed: bool) -> None:
+def check_other_columns(table: Table, rows: list[int], is_placed: bool) -> None:
     """Refuse a table whose other columns would change what its rows mean."""
-    unused = []
+    is_told, unused = bool(table.choices.sizes), []
     for column in sorted({c for row in rows for c in table.rows[row]} - {*table.size_columns}):
         its, place = table.columns[column], table.place(table.header_row, column)
         role = its.header.plain
@@ -44,17 +44,17 @@ def check_other_columns(table: Table, rows: list[int], told: bool, is_placed: bo
             )
         if role == "number" and _are_counts(entries):
             role = "count"
-        singles = role == "count" and set(entries) <= {"1", "1.0"}
+        are_singles = role == "count" and set(entries) <= {"1", "1.0"}
         is_used = role in ("name", "unit", "section", *STRENGTHS) or (
             is_placed and role in _PLACING
         )
-        if singles or is_used or its.is_ignored:
+        if are_singles or is_used or its.is_ignored:
             continue
         is_telling = role in (*_PLACING, "count")
-        is_member = role in ("mark", "assembly")
-        has_members = is_member and _come_in_runs(table, rows, column)
-        if told:  # perhaps for another reason than to leave this column out
-            unused += [its] * (is_telling or has_members or its.header.bearing == CHANGES)
+        has_members = role in ("mark", "assembly") and _come_in_runs(table, rows, column)
+        if is_told:  # --columns may have been given for another reason than to leave this out
+            if is_telling or has_members or its.header.bearing == CHANGES:
+                unused.append(its)
             continue
         if is_telling:
             needs = (
@@ -74,7 +74,7 @@ def check_other_columns(table: Table, rows: list[int], told: bool, is_placed: bo
         if is_split and column > max(table.header.labels, default=column):
             raise InputError(f"{table.place(filled[0], column)}: {TOO_MANY_VALUES}")
         unused.append(its)
-    if not told:
+    if not is_told:
         refuse_doubtful(unused, partial(table.place, table.header_row))
     if unused:
         names = ", ".join(column.called for column in unused)
@@ -85,7 +85,8 @@ def check_names(
     table: Table, rows: list[int], rectangles: Sequence[Rectangle], is_stack: bool
 ) -> None:
     names = [tidy(name) for *_, name in rectangles]
-    if is_stack and len(opening := names[:2]) == len(set(filter(None, opening))):
+    opening = names[:2]
+    if is_stack and all(opening) and len(set(opening)) == len(opening):
         for row, pair in zip(rows[2:], pairwise(names[2:]), strict=False):
             if list(pair) == opening:
                 raise InputError(
