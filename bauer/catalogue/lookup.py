@@ -100,7 +100,7 @@ def _starts(own: Sequence[float], numbers: Sequence[float], has_mass: bool = Fal
 
 
 def _near(name: str) -> list[Entry]:
-    """Shapes of the name's own family, or of one spelled nearly so; and only if the sizes are alike."""
+    """Shapes of like size, in the name's own family or in one that is spelled nearly so."""
     family, numbers = parse_designation(name)
     kin = [family] if family in families() else difflib.get_close_matches(family, families(), 3)
     kin = next((list(alike) for alike in _ALIKE if family in alike), kin)

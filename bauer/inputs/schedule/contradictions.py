@@ -1,9 +1,9 @@
 """A designation rules over the sizes beside it, and they must not contradict it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from bauer.catalogue.names import parse_designation
-from bauer.errors import InputError
+from bauer.inputs.schedule.entries import Misread
 from bauer.section.description import number
 from bauer.section.parts import Part, bounds_of
 from bauer.section.section import Section
@@ -23,12 +23,9 @@ _OF_AN_EXTENT, _OF_A_THICKNESS = 0.015, 0.08
 _ROUNDING = {"mm": 0.5, "in": 1 / 32}
 
 
-class Misread(InputError):
-    """The reason why a row has no result, with the role of the column that is to blame."""
-
-    def __init__(self, role: str, reason: str) -> None:
-        super().__init__(reason)
-        self.role = role
+def main_part(parts: Sequence[Part]) -> Part:
+    """The deepest rolled shape, or else the deepest plate."""
+    return max(parts, key=lambda part: (not part.is_plate, part.bounds.height))
 
 
 def check_sizes(
@@ -38,7 +35,7 @@ def check_sizes(
     if not (sizes or types or webs):
         return
     parts = named.placed()
-    main = max(parts, key=lambda part: (not part.is_plate, part.bounds.height))
+    main = main_part(parts)
     name = main.designation or named.read_as
     is_its_cap = main.kind == "i_section" and types == {"a-channel"}
     is_other = main.kind in _TYPES and types - {"a-plate"} and _TYPES[main.kind] not in types
@@ -64,7 +61,7 @@ def _sizes_for(role: str, main: Part, parts: tuple[Part, ...]) -> list[float]:
     """What a table may rightly give. Radii differ between handbooks, and are not compared."""
     known, numbers = main.dimensions, parse_designation(main.designation).numbers
     nominal = list(numbers[:-1]) if "@" not in main.designation else []  # the 457x191 of a UB
-    plates = [part for part in parts if part.is_plate and (main.is_plate and part is not main)]
+    plates = [part for part in parts if part.is_plate and main.is_plate and part is not main]
     if role in ("depth", "diameter"):
         whole = bounds_of(parts).height
         return [whole] if main.is_plate else [main.bounds.height, whole, *nominal[:1]]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from bauer.engine.stacks import Array
 from bauer.errors import warn
 from bauer.inputs.schedule.layouts import PLATES
-from bauer.inputs.schedule.rows import Schedule
+from bauer.inputs.schedule.schedule import Schedule
 from bauer.inputs.table.doubts import FLAT_WEB, UPSIDE_DOWN, is_lowest, is_web
 from bauer.vocabulary import understand
 
@@ -18,16 +18,17 @@ Indices = NDArray[np.intp]
 def warn_of_names(schedule: Schedule, sizes: dict[str, Array], first_rows: Indices) -> None:
     kind, columns, _ = schedule.layout
     if kind == PLATES and "name" in columns:
-        for row in np.flatnonzero(_flat_webs(schedule, sizes))[:1]:
-            warn(f"{schedule.place(row, columns['width'].index)}: {FLAT_WEB}")
-        for row in first_rows[_named(schedule, is_lowest)[first_rows]][: "y" not in columns]:
-            warn(f"{schedule.place(row, columns['name'].index)}: {UPSIDE_DOWN}")
+        if (flat := np.flatnonzero(_flat_webs(schedule, sizes))).size:
+            warn(f"{schedule.place(flat[0], columns['width'].index)}: {FLAT_WEB}")
+        upside_down = first_rows[_named(schedule, is_lowest)[first_rows]]
+        if upside_down.size and "y" not in columns:
+            warn(f"{schedule.place(upside_down[0], columns['name'].index)}: {UPSIDE_DOWN}")
 
 
 def contradictions(
     schedule: Schedule, sizes: dict[str, Array], order: Indices, starts: Indices
 ) -> Iterator[tuple[NDArray[np.bool_], str, str]]:
-    """(rows, role, reason)"""
+    """The rows that their names rule out, the role of the column to blame, and the reason."""
     kind, columns, _ = schedule.layout
     if kind != PLATES or "name" not in columns or not len(order):
         return

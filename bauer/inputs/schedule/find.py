@@ -1,9 +1,10 @@
 """Find the schedule in a file, in pasted cells or in a DataFrame: its header and its layout."""
 
 import csv
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from io import StringIO
 from operator import methodcaller
 from pathlib import Path
@@ -19,7 +20,8 @@ from bauer.inputs.columns import SAMPLE, Choices, Column, columns_of, judge_unus
 from bauer.inputs.header_rows import HeaderRows, header_rows
 from bauer.inputs.headers import HARMLESS
 from bauer.inputs.schedule.layouts import MEMBERS, Layout, layout_of
-from bauer.inputs.schedule.rows import Schedule, Source, only_sections
+from bauer.inputs.schedule.rows import only_sections
+from bauer.inputs.schedule.schedule import Schedule, Source
 from bauer.inputs.table.find import Table, merged_down, sheets_of
 from bauer.inputs.table.values import current_values, unit_shown
 from bauer.spreadsheet.book import Area, Book
@@ -85,7 +87,7 @@ def the_one(found: list[Schedule]) -> Schedule:
 
 
 def settled(schedule: Schedule, choices: Choices) -> Schedule:
-    """Once every column is accounted for."""
+    """The same schedule, once every column is known to be used or to be harmless."""
     choices.refuse_unmatched(schedule.columns, schedule.source.file)
     judge_unused(schedule.layout.unused, schedule.header_place)
     return schedule
@@ -134,18 +136,17 @@ def schedules_in(book: Book, sheet: str | None, choices: Choices) -> Iterator[Sc
 
 def _bring_up_to_date(schedule: Schedule, table: Table) -> None:
     """Work out formulas, fill merged cells, and take a unit from a column's number format."""
-    cells, way = schedule.cells, -1 if schedule.source.is_across else 1
+    cells, is_across = schedule.cells, schedule.source.is_across
     used = {column.index for column in schedule.layout.columns.values()}
-    live = [
-        (r, c)
-        for r, row in table.rows.items()
-        for c, cell in row.items()
-        if cell.formula and (r, c)[::way][0] in cells.index
-        if (r, c)[::way][1] in used or cell.value is None
-    ]
-    for at, value in current_values(table, live).items():
-        cells.at[at[::way]] = "" if value is None else value  # type: ignore[assignment,index]
-    if schedule.source.is_across:
+    live = {}  # each formula's place on the sheet, and in `cells`
+    for r, line in table.rows.items():
+        for c, cell in line.items():
+            row, column = (c, r) if is_across else (r, c)
+            if cell.formula and row in cells.index and (column in used or cell.value is None):
+                live[r, c] = row, column
+    for at, value in current_values(table, list(live)).items():
+        cells.at[live[at]] = "" if value is None else value  # type: ignore[assignment]
+    if is_across:
         return
     for (row, column), top in merged_down(table.book, table.sheet, list(cells.index)).items():
         if column in cells.columns:
@@ -213,38 +214,35 @@ def _laid_out(
                 return found
         return []
 
-    def pairs(*both: Column) -> list[tuple[str, str]]:
-        a, b = (
-            ["" if pd.isna(cell) else str(cell).strip() for cell in cells[c.index].head(SAMPLE)]
-            for c in both
-        )
-        return list(zip(a, b, strict=True))
+    def in_rows(column: Column) -> list[str]:
+        first = cells[column.index].head(SAMPLE)
+        return ["" if pd.isna(cell) else str(cell).strip() for cell in first]
 
     columns = columns_of(rows, list(cells.columns), first_entries, choices, notes)  # type: ignore[arg-type]
     if not any(column.header.what for column in columns) and len(rows.labels) < 2:
         return None
-    place: Callable[[int], str] = lambda column: source.place(rows.row, column)  # noqa: E731
-    layout = layout_of(columns, choices.sizes, place, pairs)
+    layout = layout_of(columns, choices.sizes, partial(source.place, rows.row), in_rows)
     return Schedule(cells, columns, layout, source, rows.row, notes) if layout else None
 
 
 def _is_guess(layout: Layout) -> bool:
-    """A column called Section, with nothing in it that is one."""
+    """Whether the layout rests on a column called Section that names no section."""
     only = layout.defining[0] if layout.kind == MEMBERS and len(layout.defining) == 1 else None
     return only is not None and not only.share(lambda e: any(map(str.isdigit, e[1:])))
 
 
 def _refuse_split_values(schedule: Schedule) -> None:
-    may_split = (",", " ", *[";"] * (len(schedule.layout.defining) == 1))  # these occur in values
+    """A delimiter that also occurs within values may have cut one in two."""
+    may_split = (",", " ", ";") if len(schedule.layout.defining) == 1 else (",", " ")
     if schedule.source.delimiter in may_split and not schedule.source.is_across:
         last = max(column.index for column in schedule.columns if column.label != "")
         beyond = schedule.cells.iloc[:, last:].to_numpy() != ""
-        for row in np.flatnonzero(beyond.any(1))[:1]:
-            raise InputError(f"{schedule.place(int(row), last + 1)}: {TOO_MANY_VALUES}")
+        if (rows := np.flatnonzero(beyond.any(1))).size:
+            raise InputError(f"{schedule.place(int(rows[0]), last + 1)}: {TOO_MANY_VALUES}")
 
 
 def _refuse_second_header(schedule: Schedule, choices: Choices) -> None:
-    """The rows under it might have other columns, or other units."""
+    """The rows under a second header might have other columns, or other units."""
     cells, first = schedule.cells, schedule.layout.defining[0].index
     words = [e for e in cells[first].unique() if isinstance(e, str) and not e[-1:].isdigit()]
     for row, *line in cells[cells[first].isin(words)].head(_MOST_SEARCHED).itertuples():

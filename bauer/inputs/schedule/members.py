@@ -1,11 +1,8 @@
 """One row of a schedule as a whole member: by name or by its sizes, with any cover plates."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Iterator
 
-from bauer import shapes
 from bauer.errors import BauerError, InputError, warn
 from bauer.inputs.cell_words import (
     drawing_in,
@@ -16,23 +13,18 @@ from bauer.inputs.cell_words import (
     types_in,
     without_grade,
 )
-from bauer.inputs.columns import Column
-from bauer.inputs.schedule.contradictions import Misread, check_sizes
-from bauer.quantities import Amount
+from bauer.inputs.schedule.contradictions import check_sizes, main_part
+from bauer.inputs.schedule.entries import Misread, Row
+from bauer.inputs.schedule.from_sizes import pieces_from_sizes
 from bauer.section.description import number
 from bauer.section.section import Section, with_strengths
 from bauer.steel_grades import strength_given
 from bauer.typed import lengths
 from bauer.typed.assembly import BOTH, Piece, Plate, assemble, side_among
 from bauer.typed.by_name import is_name
-from bauer.typed.callouts import parse_callout
-from bauer.typed.phrases import terms_of
-from bauer.typed.text import parse_section, shape_piece
 from bauer.units import convert_length
 from bauer.vocabulary import Ideas, pattern, plain, understand
 
-# Of several that a cell's words fit, as in "Box/Tube" or "plate girder with cap channel".
-_TYPES = ("box", "tube", "tee", "i", "channel", "angle", "round", "plate")
 _PARTS = {  # whose strength a part takes, by its name
     "top flange": ("top flange", "flange"),
     "bottom flange": ("bottom flange", "flange"),
@@ -40,56 +32,6 @@ _PARTS = {  # whose strength a part takes, by its name
     "top plate": ("top cover", "both cover", "cover"),
     "bottom plate": ("bottom cover", "both cover", "cover"),
 }
-
-
-@dataclass
-class Row:
-    """Its entries by role, with no blanks. Each is taken out as it is used."""
-
-    sizes: dict[str, float]
-    texts: dict[str, str]
-    columns: Mapping[str, Column]
-    units: str
-    is_settled: bool  # or else a rolled shape brings its own units
-    decimal: str | None
-    strength: Callable[..., Amount | None]
-    folder: Path  # of the schedule
-    finish: str  # of a hollow section, from the row or else from the notes around the table
-    shared: set[str] = field(default_factory=set)
-
-    def take(self, *roles: str) -> float | None:
-        role = next((role for role in roles if role in self.sizes), None)
-        self.shared.add(role or "")
-        return self.sizes.get(role or "")
-
-    def need(self, *roles: str) -> float:
-        if not (size := self.take(*roles)):
-            role = next((role for role in roles if role in self.columns), None)
-            if not role:
-                raise InputError(f"the schedule has no column for the {roles[0]}")
-            raise Misread(role, "the size is missing" if size is None else "the size is 0")
-        return size
-
-    def count(self, role: str) -> int | None:
-        if (text := self.texts.get(role)) and not re.fullmatch(r"\d(\.0)?", text):
-            raise Misread(role, f"{text!r} is not a count from 0 to 9")
-        return int(text[0]) if text else None
-
-    def pieces(self, role: str) -> Iterator[Piece]:
-        """The plates or the channel that a cell calls out."""
-        text, grade = without_grade(self.texts[role])
-        try:
-            for term in terms_of(text):
-                callout = parse_callout(term, lengths.decimal_mark(self.decimal))
-                if not callout and not looks_like_a_shape(term):
-                    raise InputError(f"{term!r} is not a plate. Write it like 300x20")
-                bare = self.columns[role].header.unit
-                piece = (
-                    callout.piece(self.units, bare) if callout else shape_piece(term, self.units)
-                )
-                yield piece._replace(strength=grade)
-        except BauerError as error:
-            raise Misread(role, str(error)) from None
 
 
 def member(row: Row) -> Section:
@@ -101,13 +43,15 @@ def member(row: Row) -> Section:
     _spell_out(row)
     if named:
         check_sizes(named, row.sizes, types, row.count("web count"), row.is_settled)
-        row.shared |= {role for role in row.sizes if "cover" not in role}
+        row.used |= {role for role in row.sizes if "cover" not in role}
         pieces = [Piece(named)]
     else:
-        pieces, spacing = _sized(row, types)
-    pieces += _covers(row) if any("cover" in role for role in row.columns) else ()
-    for role in (role for role, size in row.sizes.items() if size and role not in row.shared):
-        raise Misread(role, f"this row's type of section has no {role}. Check its type")
+        pieces, spacing = pieces_from_sizes(row, types)
+    if any("cover" in role for role in row.columns):
+        pieces += _covers(row)
+    for role, size in row.sizes.items():
+        if size and role not in row.used:
+            raise Misread(role, f"this row's type of section has no {role}. Check its type")
     section = named if named and not pieces[1:] else assemble(pieces, row.units, spacing)
     return _graded(section, row)
 
@@ -150,7 +94,7 @@ def _spell_out(row: Row) -> None:
     found: dict[str, float] = {}
     for role in [role for role in row.texts if role in ("flange", *_PARTS)]:
         if role == "bottom flange" and pattern("same").match(plain(row.texts[role])):
-            row.shared.add("same")
+            row.has_like_flanges = True
             continue
         piece, *others = row.pieces(role)
         if others or not isinstance(piece.body, Plate) or (piece.number > 1 and " " in role):
@@ -175,132 +119,25 @@ def _spell_out(row: Row) -> None:
             raise Misread(role, f"this contradicts the {number(size)} that is called out beside it")
 
 
-def _sized(row: Row, types: Ideas) -> tuple[list[Piece], float | None]:
-    """Its pieces, and the spacing of its webs."""
-    label, units = row.texts.get("type", ""), row.units
-    is_a_type = label and row.columns["type"].header.what not in ("name", "remark", "")
-    if is_a_type and not types and understand(label).unknown and not any(map(str.isdigit, label)):
-        raise Misread(
-            "type", f"{label!r} is no type that bauer knows, such as I, tee, channel or box"
-        )
-    if "a-tube" in types and not row.sizes.keys() & {"width", "flange width"}:
-        types -= {"a-box"}
-    kind = next((kind for kind in _TYPES if f"a-{kind}" in types), "")
-    wall = ("thickness", "web thickness", "flange thickness")
-    if kind == "plate" and "web thickness" not in row.sizes:
-        h = row.need("depth", "thickness")
-        section = shapes.plate(row.need("width", "flange width", "thickness"), h, units=units)
-    elif kind == "tube":
-        d = row.need("diameter", "depth")
-        section = shapes.circular_hollow(d=d, t=row.need(*wall), units=units)
-    elif kind == "round":
-        section = shapes.round_bar(row.need("diameter", "depth"), units=units)
-    elif kind == "angle":
-        h, b, t = row.need("depth"), row.need("width", "flange width"), row.need(*wall)
-        row.shared |= {role for role in wall if row.sizes.get(role) == t}
-        r, r_toe = row.take("radius") or 0, row.take("toe") or 0
-        section = shapes.angle(h=h, b=b, t=t, r=r, r_toe=r_toe, units=units)
-    else:
-        return _flanged(row, kind, label)
-    return [Piece(section)], None
-
-
-def _flanged(row: Row, kind: str, label: str) -> tuple[list[Piece], float | None]:
-    top, bottom = _flanges(row, kind)
-    tw = row.need("web thickness", "thickness")
-    flanges = sum(flange.thickness for flange in (top, bottom) if flange)
-    first = top or bottom
-    assert first
-    r = row.take("radius") or max(0, (row.take("k") or 0) - first.thickness)
-    curves = {"r": r, "r_toe": row.take("toe") or 0, "flange_angle": row.take("angle") or 90}
-    row.shared.add("k")
-    h = row.take("depth") or row.need("web depth", "depth") + flanges
-    if (hw := row.take("web depth")) and not r and abs(hw + flanges - h) > 0.002 * h:
-        reason = f"with the flanges, this comes to {number(hw + flanges)}, and not to {number(h)}"
-        raise Misread("web depth" if "web depth" in row.columns else "depth", reason)
-    if h <= flanges:
-        raise InputError(f"the flanges take up {number(flanges)}, and leave no web in {number(h)}")
-    webs = row.count("web count") or (2 if kind == "box" else 1)
-    sizes = {"h": h, "b": first.width, "tf": first.thickness, "tw": tw}
-    is_rolled = curves != {"r": 0, "r_toe": 0, "flange_angle": 90}
-    if kind == "box" and top == bottom and tw == first.thickness:
-        if r:
-            hollow = shapes.rectangular_hollow(h=h, b=first.width, t=tw, r=r, units=row.units)
-            return [Piece(hollow)], None
-        family = re.search("(?i)[rs]hs|$", label)[0] or label  # type: ignore[index]
-        name = f"{family} {h:g}x{first.width:g}x{tw:g} {row.finish}".strip()
-        if row.units == "mm" and is_name(name):
-            return [Piece(parse_section(name, row.units))], None
-    if kind == "channel" or is_rolled:
-        if webs > 1 or (kind == "channel" and top != bottom):
-            raise InputError("bauer cannot build this from sizes. Use a section file")
-        if top and bottom and top != bottom:
-            sizes |= {"b_bottom": bottom.width, "tf_bottom": bottom.thickness}
-        build = {"channel": shapes.channel, "tee": shapes.tee}.get(kind, shapes.i_section)
-        section = build(**sizes, **curves, units=row.units)
-        return [Piece(section if top else section.rotated(180))], None
-    if kind == "box" and webs < 2:
-        raise Misread("web count", "a box has two webs at least")
-    gap = row.take("web gap")
-    spacing = row.take("web spacing") or (gap and gap + tw)
-    if kind == "box" and top == bottom and webs == 2:
-        spacing = spacing or first.width - tw
-    sided = (Piece(p, "flange", side) for p, side in ((top, "top"), (bottom, "bottom")) if p)
-    return [*sided, Piece(Plate(h - flanges, tw), "web", number=webs)], spacing
-
-
-def _flanges(row: Row, kind: str) -> tuple[Plate | None, Plate | None]:
-    def roles(side: str, size: str) -> tuple[str, ...]:
-        return f"{side} flange {size}", f"flange {size}", size
-
-    def given(side: str) -> list[float | None]:
-        return [row.sizes.get(f"{side} flange {size}") for size in ("width", "thickness")]
-
-    def flange(side: str, like: Plate | None = None) -> Plate:
-        b, t = (
-            (like and not row.take(roles(side, size)[0]) and getattr(like, size))
-            or row.need(*roles(side, size))
-            for size in ("width", "thickness")
-        )
-        if t > b:
-            raise InputError(f"a flange is {number(t)} thick and only {number(b)} wide")
-        if row.sizes.get("width") == b:
-            row.shared.add("width")
-        return Plate(b, t)
-
-    if kind == "tee":
-        is_inverted = "inverted" in understand(row.texts.get("type", "")).words
-        if any(given("bottom")) and not any(given("top")) and "flange thickness" not in row.sizes:
-            return None, flange("bottom")
-        return (None, flange("top")) if is_inverted else (flange("top"), None)
-    top = flange("top")
-    # A bottom flange with no sizes may be the same as the top one, or not there at all.
-    column = next((role for role in row.columns if role.startswith("bottom flange")), None)
-    is_said = kind or "same" in row.shared or any(given("bottom")) or not column
-    is_optional = column and pattern("same").search(plain(str(row.columns[column].label)))
-    if column and not is_said and (0 in given("bottom") or (all(given("top")) and not is_optional)):
-        raise Misread(
-            column, "the bottom flange is missing. Give it, or write Tee in a column Type"
-        )
-    return top, flange("bottom", top)
-
-
 def _covers(row: Row) -> Iterator[Piece]:
     for role in ("top cover", "bottom cover", "both cover", "cover"):
         pieces = list(row.pieces(role)) if row.texts.get(role, "0") not in ("0", "0.0") else []
-        sizes = [(f"{role} {size}", f"cover {size}") for size in ("width", "thickness")]
+        width, thickness = f"{role} width", f"{role} thickness"
+        # A column "Cover width" may only serve those of the top's and the bottom's thickness.
         is_split = role == "cover" and any(r.endswith(" cover thickness") for r in row.columns)
-        if any(row.take(own) for own, _ in sizes) and not (is_split and not row.take(sizes[1][0])):
-            pieces.append(Piece(Plate(*(row.need(*roles) for roles in sizes))))
+        if (row.take(width) or row.take(thickness)) and (not is_split or row.take(thickness)):
+            plate = Plate(row.need(width, "cover width"), row.need(thickness, "cover thickness"))
+            pieces.append(Piece(plate))
         count = row.count(f"{role} count")
-        for piece in pieces if count != 0 else ():
+        if count == 0:
+            continue
+        for piece in pieces:
             said = side_among(understand(row.texts.get("cover side", "").replace("&", " ")).words)
             side = role.removesuffix("cover").strip() or piece.side or said
             piece = piece._replace(part="cover", side=side, number=count or piece.number)
             if piece.number == 1 and not side and isinstance(piece.body, Plate) and not count:
-                where = role if role in row.columns else sizes[1][0]
                 raise Misread(
-                    where,
+                    role if role in row.columns else thickness,
                     "this does not say if the plate is on one flange or on both. Add top, bottom or"
                     " both to the header, or say so with --map",
                 )
@@ -311,7 +148,7 @@ def _graded(section: Section, row: Row) -> Section:
     if not any(map(row.strength, (*_PARTS, "flange", "cover", "top cover", "both cover"))):
         return section
     parts, found = section.placed(), []
-    main = max(parts, key=lambda part: (not part.is_plate, part.bounds.height))
+    main = main_part(parts)
     for part in parts:
         is_main = part is main and part.name not in _PARTS
         amount = row.strength(

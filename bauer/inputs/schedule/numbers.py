@@ -13,13 +13,15 @@ from bauer.engine.stacks import Array, is_size
 from bauer.errors import BauerError, InputError
 from bauer.inputs.cell_words import is_blank
 from bauer.inputs.headers import unit_alone
-from bauer.inputs.schedule.rows import Schedule
+from bauer.inputs.schedule.schedule import Schedule
 from bauer.inputs.schedule.units import called_out, likely_units, unit_in_notes
 from bauer.inputs.table.values import length_of
 from bauer.sizes import coordinate, size
 from bauer.typed import lengths
 from bauer.typed.lengths import Ambiguous, Length
 from bauer.units import MILLIMETRES_IN
+
+_UNIT_OF = {mm: unit for unit, mm in MILLIMETRES_IN.items()}
 
 
 class Numbers:
@@ -60,8 +62,11 @@ class Numbers:
         return self._entries[role]
 
     def fail(self, rows: NDArray[np.bool_], role: str, reason: str | Callable[[int], str]) -> None:
+        """Give these rows an error in the column of this role, unless they have one already."""
+        if not rows.any():
+            return
         column = self.schedule.layout.columns[role].index
-        for row in np.flatnonzero(rows & (self.errors == "")) if rows.any() else ():
+        for row in np.flatnonzero(rows & (self.errors == "")):
             said = reason if isinstance(reason, str) else reason(int(row))
             self.errors[row] = f"{self.schedule.place(int(row), column)}: {said}"
 
@@ -113,7 +118,7 @@ class Numbers:
         return None
 
     def _length_reader(self, role: str, given: dict[Any, Length]) -> Callable[[Any], float]:
-        """It notes in `given` how each entry was written."""
+        """A reader of one entry, which notes in `given` how each entry was written."""
         mark = self.mark or lengths.mark_of(self._texts[role].split("\n"))
 
         def read(entry: Any) -> float:
@@ -134,9 +139,6 @@ class Numbers:
 
         codes, values = self.entries("unit")[0], self.each("unit", millimetres)
         return np.where(np.isnan(values), usual, values)[codes]
-
-
-_UNIT_OF = {mm: unit for unit, mm in MILLIMETRES_IN.items()}
 
 
 def _joined(entries: NDArray[Any]) -> str:

@@ -5,8 +5,7 @@ from math import gcd
 
 from bauer.errors import BauerError, InputError, warn
 from bauer.inputs.cell_words import callout_in, part_ideas
-from bauer.inputs.schedule.contradictions import Misread
-from bauer.inputs.schedule.members import Row
+from bauer.inputs.schedule.entries import Misread, Row
 from bauer.section.section import Section
 from bauer.steel_grades import strength_given
 from bauer.typed import lengths
@@ -25,15 +24,10 @@ def assembly(rows: Sequence[Row]) -> Section:
     kept = [row for row in rows if not _is_a_fitting(row, longest)]
     if not kept:
         raise InputError("the assembly has no flange, web or rolled shape")
-    if left := [
-        row.texts.get("name") or row.texts.get("shape", "") for row in rows if row not in kept
-    ]:
+    left = [r.texts.get("name") or r.texts.get("shape", "") for r in rows if r not in kept]
+    if left:
         warn(f"These were taken as fittings, and left out: {', '.join(dict.fromkeys(left))}.")
-    units = kept[0].units
-    for row in () if kept[0].is_settled else kept:
-        if (text := row.texts.get("shape")) and not callout_in(text):
-            units = shape_piece(text, None).body.units  # type: ignore[union-attr]
-            break
+    units = _units(kept)
     pieces = [_piece(row, units) for row in kept]
     for row, piece in zip(kept, pieces, strict=True):
         if 0 < _length(row) < _LONG * longest and piece.part != "cover":
@@ -48,6 +42,15 @@ def assembly(rows: Sequence[Row]) -> Section:
     if any(piece.number % members for piece in pieces):
         raise InputError(f"its quantities are not those of {members} like members")
     return assemble([piece._replace(number=piece.number // members) for piece in pieces], units)
+
+
+def _units(rows: Sequence[Row]) -> str:
+    """The schedule's units if it states them, or else those of the first rolled shape."""
+    if not rows[0].is_settled:
+        for row in rows:
+            if (text := row.texts.get("shape")) and not callout_in(text):
+                return shape_piece(text, None).body.units  # type: ignore[union-attr]
+    return rows[0].units
 
 
 def _length(row: Row) -> float:

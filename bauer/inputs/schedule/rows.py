@@ -1,8 +1,7 @@
-"""A schedule, and which of its rows are no sections: totals, headings and notes."""
+"""The rows of a schedule that are no sections: totals, headings and notes."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,53 +10,13 @@ from numpy.typing import NDArray
 
 from bauer.errors import warn
 from bauer.inputs.cell_words import callout_in, looks_like_a_plate, looks_like_a_shape
-from bauer.inputs.columns import SAMPLE, Column
-from bauer.inputs.schedule.layouts import Layout
-from bauer.spreadsheet.book import column_letters
+from bauer.inputs.columns import SAMPLE
+from bauer.inputs.schedule.schedule import Schedule
 from bauer.typed.lengths import tidy
 from bauer.typed.phrases import terms_of
 from bauer.vocabulary import pattern
 
 _MOST_HEADINGS = 5000
-
-
-@dataclass(frozen=True)
-class Source:
-    file: str
-    sheet: str = ""
-    delimiter: str | None = None
-    is_across: bool = False  # a column is a section
-    labels: Mapping[int, object] | None = None  # of a DataFrame
-
-    def place(self, row: Any, column: int) -> str:
-        if self.labels:
-            return f"row {row}, column {self.labels[column]}"
-        row, column = (column, row) if self.is_across else (row, column)
-        if self.sheet:
-            return f"{self.file}, {self.sheet}!{column_letters(column)}{row}"
-        return f"{self.file}, line {row}, column {column_letters(column)}"
-
-
-@dataclass(frozen=True)
-class Schedule:
-    cells: pd.DataFrame  # under the columns' indices; "" or a missing value is a blank
-    columns: list[Column]
-    layout: Layout
-    source: Source
-    header_row: int
-    notes: str  # the words above and below it
-
-    def place(self, row: int, column: int) -> str:
-        """`row` counts from 0 within `cells`."""
-        return self.source.place(self.cells.index[row], column)
-
-    def header_place(self, column: int) -> str:
-        return (
-            self.source.file if self.source.labels else self.source.place(self.header_row, column)
-        )
-
-    def column(self, role: str) -> "pd.Series[Any]":
-        return self.cells[self.layout.columns[role].index]
 
 
 def only_sections(schedule: Schedule) -> Schedule:
@@ -77,7 +36,7 @@ def only_sections(schedule: Schedule) -> Schedule:
     return replace(schedule, cells=cells[~is_other].copy())
 
 
-def rows_starting(cells: "pd.Series[Any]", words: str) -> NDArray[np.bool_]:
+def _rows_starting(cells: "pd.Series[Any]", words: str) -> NDArray[np.bool_]:
     starts = re.compile(rf"\s*(?:{words})", re.IGNORECASE).match
     found = [each for each in cells.unique() if isinstance(each, str) and starts(each.rstrip())]
     return cells.isin(found).to_numpy()
@@ -91,7 +50,7 @@ def _totals(schedule: Schedule) -> NDArray[np.bool_]:
     asked |= cells[layout.defining[0].index].isin(("", None)).to_numpy()
     asked[-SAMPLE:] = True
     for column in {*cells.columns[:2], *named}:
-        found[asked] |= rows_starting(cells[column][asked], pattern("total_row").pattern)
+        found[asked] |= _rows_starting(cells[column][asked], pattern("total_row").pattern)
     return found
 
 
@@ -109,9 +68,9 @@ def _headings_and_notes(schedule: Schedule, is_gone: NDArray[np.bool_]) -> NDArr
     values, index = schedule.cells.to_numpy(), schedule.cells.index
     counts, found = (values != "").sum(1), np.full(len(values), False)
     defining = [schedule.cells.columns.get_loc(c.index) for c in schedule.layout.defining]
-    full = values[(counts == counts.max(initial=0)) & ~is_gone][:SAMPLE]
+    group, fullest = schedule.layout.columns.get("section"), counts.max(initial=0)
+    full = values[(counts == fullest) & ~is_gone][:SAMPLE]
     marks = {(n, _skeleton(cell)) for line in full for n, cell in enumerate(line)}
-    group = schedule.layout.columns.get("section")
 
     def is_words(row: int, is_apart: bool) -> bool:
         column = int(np.argmax(values[row] != ""))
@@ -126,27 +85,21 @@ def _headings_and_notes(schedule: Schedule, is_gone: NDArray[np.bool_]) -> NDArr
         if is_note or (len(text.split()) > 3 and len(re.findall(r"[^\W\d]{4}", text)) > 1):
             is_a_section = looks_like_a_shape(text.split()[0]) or callout_in(terms_of(text)[0])
             return not any(sizes) or not is_a_section
-        is_a_mark = (column, _skeleton(text)) in marks and counts.max() > 1
+        is_a_mark = (column, _skeleton(text)) in marks and fullest > 1
         is_a_name = group is not None and group.index == column + 1 and row + 1 < len(values)
         if is_a_mark or is_a_name or looks_like_a_shape(text) or looks_like_a_plate(text):
             return False
-        if counts.max() > 1 and {its for n, its in marks if n == column} == {""}:
+        if fullest > 1 and {its for n, its in marks if n == column} == {""}:
             return True  # in a column of its own
-        return bool(re.search(r"[^\W\d]{4}", text)) and (is_apart or counts.max() > 1)
+        return bool(re.search(r"[^\W\d]{4}", text)) and (is_apart or fullest > 1)
 
-    gaps = np.flatnonzero(np.diff(index) > 1) + 1
-    for row in (
-        np.flatnonzero((counts == 1) & ~is_gone)[:_MOST_HEADINGS]
-        if counts.max(initial=0) > 1
-        else ()
-    ):
-        found[row] = is_words(row, False)
+    gaps = np.flatnonzero(np.diff(index) > 1) + 1  # the rows that follow a blank line
+    if fullest > 1:
+        for row in np.flatnonzero((counts == 1) & ~is_gone)[:_MOST_HEADINGS]:
+            found[row] = is_words(row, is_apart=False)
     for row in reversed(range(len(values))):
-        is_apart = (
-            bool(gaps.size)
-            and row >= gaps[-1]
-            and not (is_gone[row] or counts[row] == counts.max() > 1)
-        )
+        is_below_last_gap = bool(gaps.size) and row >= gaps[-1]
+        is_apart = is_below_last_gap and not (is_gone[row] or counts[row] == fullest > 1)
         if not (is_gone[row] or found[row] or is_words(row, is_apart or bool(row in gaps))):
             break
         found[row] = not is_gone[row]

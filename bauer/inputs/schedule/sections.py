@@ -14,13 +14,13 @@ from bauer.engine.stacks import Array
 from bauer.errors import BauerError, InputError, warn
 from bauer.inputs.cell_words import finish_in, is_blank
 from bauer.inputs.columns import listing
-from bauer.inputs.schedule.contradictions import Misread
-from bauer.inputs.schedule.doubts import contradictions, warn_of_names
+from bauer.inputs.schedule.doubts import Indices, contradictions, warn_of_names
+from bauer.inputs.schedule.entries import Misread, Row
 from bauer.inputs.schedule.layouts import MEMBERS, PAIRS, PARTS, PLATES
-from bauer.inputs.schedule.members import Row, member
+from bauer.inputs.schedule.members import member
 from bauer.inputs.schedule.numbers import Numbers
 from bauer.inputs.schedule.part_lists import assembly
-from bauer.inputs.schedule.rows import Schedule
+from bauer.inputs.schedule.schedule import Schedule
 from bauer.inputs.schedule.strengths import Strengths
 from bauer.inputs.table.places import IS_HOLE
 from bauer.quantities import Amount
@@ -30,8 +30,6 @@ from bauer.section.section import Section, of_parts, with_strengths
 from bauer.steel_grades import Strength, strength_given
 from bauer.typed.lengths import tidy
 
-Indices = NDArray[np.intp]
-
 
 class Sections:
     """Section n is made of the rows `order[starts[n]:starts[n + 1]]`."""
@@ -39,7 +37,8 @@ class Sections:
     def __init__(
         self, schedule: Schedule, units: str | None, fy: Amount | None, decimal: str | None
     ) -> None:
-        self.schedule, self.kind, self.columns = schedule, *schedule.layout[:2]
+        self.schedule = schedule
+        self.kind, self.columns = schedule.layout.kind, schedule.layout.columns
         self.numbers, self._decimal = Numbers(schedule, units, decimal), decimal
         self.units, self.sizes = self.numbers.units, self.numbers.sizes
         # Designations may differ in their units from row to row, and bare sizes go with them.
@@ -56,11 +55,7 @@ class Sections:
         warn_of_names(schedule, self.sizes, self.first_rows)
         for contradiction in contradictions(schedule, self.sizes, self.order, self.starts):
             self.numbers.fail(*contradiction)
-        self.errors = self.numbers.errors[self.first_rows]
-        bad = np.flatnonzero(self.numbers.errors[self.order] != "")[::-1]
-        self.errors[np.searchsorted(self.starts, bad, "right") - 1] = self.numbers.errors[
-            self.order[bad]
-        ]
+        self.errors = self._first_errors()
 
     @property
     def read_from(self) -> str:
@@ -134,16 +129,17 @@ class Sections:
         return str(self._texts[role][row]) if role in self._texts else ""
 
     def _row(self, row: int) -> Row:
+        sizes = {role: float(column[row]) for role, column in self.sizes.items()}
         return Row(
-            {role: float(its[row]) for role, its in self.sizes.items() if not math.isnan(its[row])},
-            {role: its[row] for role, its in self._texts.items() if its[row]},
-            self.columns,
-            self.units,
-            self._is_settled,
-            self._decimal,
-            partial(self.strengths.of, row),
-            self._folder,
-            finish_in(self._text(row, "finish")) or self._finish,
+            sizes={role: size for role, size in sizes.items() if not math.isnan(size)},
+            texts={role: column[row] for role, column in self._texts.items() if column[row]},
+            columns=self.columns,
+            units=self.units,
+            is_settled=self._is_settled,
+            decimal=self._decimal,
+            strength=partial(self.strengths.of, row),
+            folder=self._folder,
+            finish=finish_in(self._text(row, "finish")) or self._finish,
         )
 
     def _is_hole(self, row: int) -> bool | None:
@@ -173,6 +169,7 @@ class Sections:
         return strength_given(fy, self.units) if (fy := self.strengths.of(row)) else None
 
     def _grouped(self) -> tuple[Indices, Indices]:
+        """The rows in the order of their sections, and where each section starts in that."""
         count = len(self.schedule.cells)
         if not self.schedule.layout.is_grouped or not count:
             return np.arange(count), np.arange(count + 1)
@@ -184,11 +181,8 @@ class Sections:
             if is_heading[0]:  # each assembly's parts follow a line of its own
                 return np.arange(count), np.append(np.flatnonzero(is_heading), count)
         codes, names = self.numbers.entries("section")
-        tidied, _ = pd.factorize(
-            np.array(
-                [" ".join(str(name).casefold().split()) or None for name in names], dtype=object
-            )
-        )
+        folded = [" ".join(str(name).casefold().split()) or None for name in names]
+        tidied, _ = pd.factorize(np.array(folded, dtype=object))
         codes = tidied[codes]
         column = self.columns["section"].index
         if (codes < 0).any():
@@ -208,6 +202,14 @@ class Sections:
             warn(f"{place}: this section has one plate, and others have more. Check its name.")
         return order, starts
 
+    def _first_errors(self) -> NDArray[Any]:
+        """For each section, the error of its first bad row, or ""."""
+        by_row = self.numbers.errors
+        errors: NDArray[Any] = by_row[self.first_rows]
+        bad = np.flatnonzero(by_row[self.order] != "")[::-1]  # so that the first is written last
+        errors[np.searchsorted(self.starts, bad, "right") - 1] = by_row[self.order[bad]]
+        return errors
+
     def _refuse_missing_grades(self, is_steel: NDArray[np.bool_]) -> None:
         """An fy beside a section's first plate may or may not be meant for the rest."""
         if self.schedule.layout.is_grouped and "fy" in self.columns and len(self.order):
@@ -219,11 +221,12 @@ class Sections:
             self.numbers.fail(rows & ~has_own & is_steel, "fy", reason)
 
     def _refuse_missing_sizes(self) -> None:
-        for role, values in self.sizes.items() if self.kind in (PLATES, PAIRS) else ():
+        if self.kind not in (PLATES, PAIRS):
+            return
+        for role, values in self.sizes.items():
             blanks = np.isnan(values)
             if self.kind == PAIRS:  # a section may have fewer plates than there are columns
                 size, number = role.split()
-                blanks &= ~np.isnan(
-                    self.sizes[f"{'depth' if size == 'width' else 'width'} {number}"]
-                )
+                other = "depth" if size == "width" else "width"
+                blanks &= ~np.isnan(self.sizes[f"{other} {number}"])
             self.numbers.fail(blanks, role, "the size is missing")

@@ -42,7 +42,7 @@ class Strengths:
             self.given = _grade_in(numbers.schedule.notes)
 
     def of(self, row: int, *parts: str) -> Amount | None:
-        """That of the first of these parts that has one."""
+        """The strength of the first of these parts that has one, or else the whole row's."""
         found = (self.by_part[part][row] for part in (*parts, "") if part in self.by_part)
         return next((amount for amount in found if amount is not None), self.given)
 
@@ -59,14 +59,14 @@ class Strengths:
         return np.array([known[amount] for amount in self.by_part[""]], dtype=float)
 
     def _read(self, role: str) -> NDArray[Any]:
-        numbers, header = self._numbers, self._numbers.schedule.layout.columns[role].header
+        numbers, column = self._numbers, self._numbers.schedule.layout.columns[role]
         codes, found = numbers.entries(role)
-        unit = header.stress or (numbers.stated and SYSTEMS[numbers.stated].stress)
+        unit = column.header.stress or (numbers.stated and SYSTEMS[numbers.stated].stress)
         mark = numbers.mark or lengths.mark_of(e for e in found if isinstance(e, str))
         unknown = []
 
         def read(entry: Any) -> Amount | None:
-            if header.what == "fy":
+            if column.header.what == "fy":
                 return strength_in(entry, unit, mark)
             with suppress(BauerError):  # Z does not depend on it, so no row fails for its grade
                 return strength_in(entry, unit, mark, numbers.units)
@@ -76,7 +76,7 @@ class Strengths:
         amounts = numbers.each(role, read, None)[codes]
         if unknown:
             warn(
-                f"{numbers.schedule.header_place(numbers.schedule.layout.columns[role].index)}:"
+                f"{numbers.schedule.header_place(column.index)}:"
                 f" bauer does not know the grade {unknown[0]!r}, and takes no strength from it."
                 " A column fy gives one."
             )

@@ -10,7 +10,7 @@ from bauer.engine.stacks import Array
 from bauer.errors import warn
 from bauer.inputs.cell_words import callout_in, names_in
 from bauer.inputs.schedule.layouts import MEMBERS, PARTS
-from bauer.inputs.schedule.rows import Schedule
+from bauer.inputs.schedule.schedule import Schedule
 from bauer.steel_grades import grade_named
 from bauer.typed.lengths import UNIT_WORDS, Ambiguous, Length, tidy
 from bauer.vocabulary import pattern, plain
@@ -27,7 +27,8 @@ def called_out(schedule: Schedule, mark: str | None) -> list[Length]:
         is_a_part = role == "shape" and schedule.layout.kind == PARTS
         if is_a_part or column.header.what in ("callout", "sizes"):
             place, unit = schedule.header_place(column.index), column.header.unit
-            found += [Length(1.0, unit, place)] * bool(unit)
+            if unit:
+                found.append(Length(1.0, unit, place))
             callouts = (callout_in(entry, mark) for entry in column.entries if "cover" not in role)
             sizes = (size for callout in callouts if callout for size in callout.sizes)
             found += [size._replace(unit=size.unit or unit, place=place) for size in sizes]
@@ -39,9 +40,8 @@ def unit_in_notes(schedule: Schedule, sizes: Mapping[str, Array], told: str | No
     notes = plain(tidy(schedule.notes))
     if said := re.search(rf"(?:{pattern('sizes_are_in').pattern}).{{0,30}}?{_UNIT}", notes):
         unit = UNIT_WORDS[said[said.lastindex or 0]]
-        is_fit = (
-            unit not in ("m", "ft") or 0 < _largest(sizes) < _MOST_METRES
-        )  # "Units: kN, m" is of spans
+        # "Units: kN, m" is of spans, unless the sizes are small enough.
+        is_fit = unit not in ("m", "ft") or 0 < _largest(sizes) < _MOST_METRES
         return unit if is_fit and (sizes or unit in ("mm", "in")) else None
     found = re.search(r"\binch(es)?\b|[(\[]in\.?[)\]]|\bcm\b(?!\^?\d)", notes)
     if sizes and found and (found[0] == "cm" or told != "in") and len(schedule.layout.defining) > 1:
