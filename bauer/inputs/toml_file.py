@@ -51,9 +51,10 @@ def read_toml(path: Path, units: str | None, decimal: str | None) -> Section:
             shape = _shape(entry, own_units, decimal, path.parent)
             own, remarks = _placed(shape.named(name) if "name" in entry else shape, entry, placed)
             grade = entry.get("fy", data.get("fy"))
-            is_graded = grade is not None and "cut_from" not in entry
-            strengths = [strength_given(grade, own_units) if is_graded else None] * len(own)
-            found, taken = by_thickness(own, strengths, own_units)
+            strength = None
+            if grade is not None and "cut_from" not in entry:
+                strength = strength_given(grade, own_units)
+            found, taken = by_thickness(own, [strength] * len(own), own_units)
         placed[name] = [replace(part, fy=fy) for part, fy in zip(own, found, strict=True)]
         parts += placed[name]
         notes += shape.notes + remarks + taken
