@@ -120,13 +120,19 @@ def quantity_in(column: object) -> Quantity | None:
 
 
 def _side_by_side(x: dict[str, Any], y: dict[str, Any]) -> dict[str, Any]:
-    names = [name for name in x if name in (*_COLUMNS, "section_class") and name not in _OF_NO_AXIS]
+    names = [n for n in (*_COLUMNS, "section_class") if n in x | y and n not in _OF_NO_AXIS]
     shared = {name: x[name] for name in _OF_NO_AXIS if name in x}
-    results = {f"{name}_x": x[name] for name in names}
+    results = {f"{name}_x": x.get(name, np.nan) for name in names}
     results |= {f"{name}_y": y.get(name, np.nan) for name in names}
     words = {name: texts for name, texts in (x | y).items() if name not in (*_COLUMNS, *names)}
     words |= {name: x[name] for name in ("units", "read_as")}
+    if "notes" in x and "notes" in y:
+        words["notes"] = list(map(_notes_about_both, x["notes"], y["notes"]))
     return shared | results | words | {"error": np.where(x["error"] == "", y["error"], x["error"])}
+
+
+def _notes_about_both(x: str, y: str) -> str:
+    return f"About x: {x} About y: {y}" if x and y and x != y else x or y
 
 
 def _about(sections: Sections, axis: Axis, asked: Asked, progress: Progress) -> dict[str, Any]:

@@ -309,3 +309,12 @@ def test_notes_advise_only_options_that_batch_has(cli, name, options, kept):
         for text in (row["notes"] + result.output, cli("batch", "--help").stdout)
     )
     assert advised <= offered
+
+
+def test_both_axes_keep_what_only_one_of_them_has(cli):
+    girder = "section\n200x20 4x900 200x20\n"  # whose web is too slender about x alone
+    _, [row] = run(cli, girder, "--fy", "355", "--axis", "both")
+    assert row["notes"].startswith("About x: Too slender for Mp: the web")
+    _, [row] = run(cli, girder, "--fy", "355", "--axis", "both", "--code", "en1993")
+    assert row["design_resistance_x"] is None
+    assert row["design_resistance_y"] == pytest.approx(355 * (2 * 20 * 200**2 + 900 * 4**2) / 4)
