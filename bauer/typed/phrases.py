@@ -18,8 +18,7 @@ _STARTS_WITH_LETTERS = re.compile(
     rf"(?i)(?!x\W*$|x[\d.]|(mm|cm|m|in\w*|ft)\W*(x|$)|nan|inf|{CALLOUT}[\d.])[a-z]"
 )
 _ENDS_IN_LETTERS = re.compile(r"(?i)[\d.,x×* ]+(u[kbc]{1,2}|[rsc]hs|ubp|pfc|w[bc])(?![a-z])")
-_BETWEEN_SIZES = re.compile(r"(?i)[\d.]+[x×*][\d.]+ [sc]hs [\d.]+[x×*][\d.]+(?= |$)")
-_ON_A_HOLLOW = re.compile(r"(?i)\S+ [rsc]hs \d\S*x\S+x")  # a plate, and not the hollow's sizes
+_TWO_SIZES = re.compile(r"[\d.]+(,\d+)?[xX×*][\d.]+(,\d+)?")
 _WITHOUT_LETTERS = re.compile(r"(?i)\d{3,4}x\d{2,3}x\d+")  # a UB or a UC
 _BEFORE_SIZES = re.compile(r"(?<![\w.])([^\W\d]{2,})\.? ?(?=\.?\d)")
 
@@ -69,18 +68,26 @@ def _starts_with_a_rolled_shape(words: list[str]) -> bool:
     return any(named(start) or starts_as_a_pair(start) for start in starts)
 
 
+def _is_a_plate_on_a_hollow(words: list[str]) -> bool:
+    """RHS, SHS or CHS between two sets of sizes belongs to the second, if that has three."""
+    if len(words) < 3 or words[1].upper() not in ("RHS", "SHS", "CHS"):
+        return False
+    before, family, after = words[:3]
+    if family.upper() != "RHS" and _TWO_SIZES.fullmatch(before) and _TWO_SIZES.fullmatch(after):
+        raise InputError(
+            f"in {' '.join(words[:3])!r}, {family} may belong to the sizes on either side."
+            f" Write the plate as a callout, as in PL{before}"
+        )
+    return after[0].isdigit() and len(re.findall("[xX×*]", after)) > 1
+
+
 def _name_length(words: list[str]) -> int:
     """How many of the first words make a designation, be it known or not."""
     text = " ".join(words)
     starts_with_letters = _STARTS_WITH_LETTERS.match(words[0]) or starts_as_a_pair(text)
     ends_in_letters = None if starts_with_letters else _ENDS_IN_LETTERS.match(text)
-    if not starts_with_letters and (not ends_in_letters or _ON_A_HOLLOW.match(text)):
+    if not starts_with_letters and (not ends_in_letters or _is_a_plate_on_a_hollow(words)):
         return 1 if _WITHOUT_LETTERS.fullmatch(text) else 0
-    if both_ways := _BETWEEN_SIZES.match(text):
-        raise InputError(
-            f"in {both_ways[0]!r}, {words[1]} may belong to the sizes on either side."
-            f" Write the plate as a callout, as in PL{words[0]}"
-        )
     if _RECTANGLE.fullmatch(words[0]) and _starts_with_a_rolled_shape(words[1:]):
         return 0  # the 200x18 of 200x18 UB 457x191x67 is a plate, and no 200UB18
     length = 0

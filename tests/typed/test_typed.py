@@ -74,8 +74,13 @@ def test_any_text_gives_a_section_or_our_own_error():
     assert read > 200
 
 
-@pytest.mark.parametrize("text", ["300x10 SHS 300x8", "200x10 CHS 200x8"])
+@pytest.mark.parametrize("text", ["300x10 SHS 300x8", "200x10 CHS 200x8", "200x10 CHS 168,3x5"])
 def test_a_family_between_two_sizes_is_not_guessed(text):
     with pytest.raises(bauer.InputError, match="either side"):
         bauer.analyse(text)
     assert bauer.analyse("PL300x10 SHS 300x8").depth == 310
+
+
+@pytest.mark.parametrize("sizes", ["200x100x10", "200×100×10", "200*100*10"])
+def test_three_sizes_after_a_family_are_its_own(sizes):
+    assert bauer.analyse(f"90x14 RHS {sizes}").depth == 214
