@@ -260,9 +260,9 @@ def _warn_of_notes(sections: Sections, found: _Outcomes) -> None:
         more = f" So is that of {len(odd) - 1:,} more." if len(odd) > 1 else ""
         warn(f"{sections.place(odd[0])}: this section's fy, in {stress}, {UNUSUAL}{more}")
     if slender := [n for n in noted if TOO_SLENDER in found.notes[n]]:
-        more = f" So are {len(slender) - 1:,} more." if len(slender) > 1 else ""
+        which = f"and {len(slender) - 1:,} more are" if len(slender) > 1 else "is"
         warn(
-            f"{sections.place(slender[0])}: this section is too slender for Mp.{more}"
+            f"{sections.place(slender[0])}: the section in this row {which} too slender for Mp."
             " The column notes says why."
         )
 

@@ -153,6 +153,10 @@ def judge_unused(columns: Iterable[Column], place: Callable[[int], str]) -> None
     if unknown:
         names = ", ".join(column.called for column in unknown)
         warn(f"These columns of numbers do not enter the results: {names}.")
+    warn_of_plates_in_remarks(columns, place)
+
+
+def warn_of_plates_in_remarks(columns: Iterable[Column], place: Callable[[int], str]) -> None:
     for column in (c for c in columns if c.header.what in ("remark", "name")):
         plates = (e for e in column.entries if looks_like_a_plate(e) and _adds_steel(e))
         if entry := next(plates, None):

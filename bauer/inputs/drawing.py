@@ -48,7 +48,7 @@ def read_drawing(path: Path, units: str | None, ignored: Sequence[str] = ()) -> 
     except SectionError as error:
         raise InputError(f"{path}: {error}. To pass over a layer, use --ignore") from None
     outer = max(loops, key=lambda loop: abs(area_of(loop)))
-    if _may_be_a_frame(outer, {loop: layers[loop] for loop in loops}):
+    if _may_be_a_frame(outer, {loop: layers[loop] for loop in loops}, has_islands=len(parts) > 1):
         warn(
             f"{path}: the rectangle on the layer {layers[outer]} was read as steel, and what is"
             " drawn in it as holes. If it is a frame, delete it, or name its layer to --ignore."
@@ -58,7 +58,7 @@ def read_drawing(path: Path, units: str | None, ignored: Sequence[str] = ()) -> 
     return Section(units=units, parts=scaled, source=path, notes=notes)
 
 
-def _may_be_a_frame(outer: Loop, layers: Mapping[Loop, str]) -> bool:
+def _may_be_a_frame(outer: Loop, layers: Mapping[Loop, str], has_islands: bool) -> bool:
     """A rectangle around all the rest, which is on another layer or is shaped like no hole."""
 
     def fullness(loop: Loop) -> float:
@@ -68,7 +68,7 @@ def _may_be_a_frame(outer: Loop, layers: Mapping[Loop, str]) -> bool:
     others = [loop for loop in layers if loop != outer]
     is_around = bounds_around([outer, *others]) == bounds_around([outer])
     is_odd = any(layers[its] != layers[outer] or fullness(its) < _FULL for its in others)
-    return is_around and fullness(outer) > 0.999 and is_odd
+    return is_around and fullness(outer) > 0.999 and (is_odd or has_islands)
 
 
 def _units(path: Path, drawn: Strokes, told: str | None) -> tuple[float, str]:

@@ -117,7 +117,8 @@ def _outline_entities(path: Path, document: Any, ignored: Sequence[str]) -> list
     drawn = [pair for pair in shown if pair[0].dxftype() in _DRAWN]
     kept = [pair for pair in drawn if not _is_annotation(document, *pair)] or drawn
     if left := sorted({layer for _, layer in drawn} - {layer for _, layer in kept} - {"AXES"}):
-        warn(f"{path}: these layers were taken as notes, and passed over: {', '.join(left)}.")
+        names = ", ".join(f"the layer {name!r}" for name in left)
+        warn(f"{path}: all that is on {names} was taken as notes, and passed over.")
     return kept or [pair for pair in shown if pair[0].dxftype() == "HATCH"]
 
 

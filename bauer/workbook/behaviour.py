@@ -55,6 +55,6 @@ def alarm_at_failure(sheet: Worksheet, last_column: str) -> None:
 
 def explain_a_pass(sheet: Worksheet) -> None:
     """The words are added by a number format, so that the cell's value stays short."""
-    words = '@" on the inputs and formulas of this sheet. That is no check of the design."'
+    words = '@" (of the inputs and formulas, not of the design)"'
     look = DifferentialStyle(numFmt=NumberFormat(numFmtId=500, formatCode=words))
     highlight(sheet, STATUS, f'$A$3="{formulas.PASSED}"', look)

@@ -85,7 +85,6 @@ def spline(space):
         (bulged, SLOT, 1e-12),
         (in_blocks, SLOT, 1e-8),
         (annotated, SOLID, 1e-12),
-        (island, SOLID - HOLE + 20**3 / 6, 1e-12),
         (three_plates, 284_200 / 3, 1e-12),
         (lambda space: space.add_ellipse((0, 0), (0, 100), 0.5), 4 * 50 * 100**2 / 3, 1e-4),
         (spline, 4 * 50 * 100**2 / 3, 1e-4),
@@ -95,6 +94,11 @@ def spline(space):
 )
 def test_ways_of_drawing(tmp_path, draw, right, tolerance):
     assert modulus(tmp_path, draw) == pytest.approx(right, rel=tolerance)
+
+
+def test_an_island_is_steel_but_may_be_a_hollow_section_in_a_frame(tmp_path):
+    with pytest.warns(bauer.BauerWarning, match="If it is a frame"):
+        assert modulus(tmp_path, island) == pytest.approx(SOLID - HOLE + 20**3 / 6, rel=1e-12)
 
 
 def test_a_circle_drawn_as_many_arcs(tmp_path):

@@ -158,6 +158,12 @@ def test_no_unknown_column_passes_in_silence(cli, seed):
         assert bool(result.exit_code) == ((header, entry) in LIKE_SIZES), text
 
 
+def test_a_plate_in_the_remarks_is_named_though_they_also_give_a_finish(cli):
+    rows = "B1,IPE 300,add 150x12 plate to bottom flange\nT1,RHS 200x100x8,Hot finished"
+    result, _ = batch(cli, f"Mark,Section,Remarks\n{rows}")
+    assert "'add 150x12 plate to bottom flange' in this column does not enter" in result.stderr
+
+
 def test_columns_that_cannot_matter_are_carried_along(cli):
     text = "Mark,Level,Span (m),Qty,Mass (kg),Section,Remarks\nB1,3,7.5,4,316,IPE 300,see S-201"
     result, [row] = batch(cli, text)

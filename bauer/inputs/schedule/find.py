@@ -16,7 +16,14 @@ import pandas as pd
 from bauer.errors import InputError
 from bauer.files import read_bytes
 from bauer.inputs.cell_words import callout_in, names_in, starts_as_a_section
-from bauer.inputs.columns import SAMPLE, Choices, Column, columns_of, judge_unused
+from bauer.inputs.columns import (
+    SAMPLE,
+    Choices,
+    Column,
+    columns_of,
+    judge_unused,
+    warn_of_plates_in_remarks,
+)
 from bauer.inputs.header_rows import HeaderRows, header_rows
 from bauer.inputs.headers import HARMLESS
 from bauer.inputs.schedule.layouts import MEMBERS, Layout, layout_of
@@ -90,6 +97,8 @@ def settled(schedule: Schedule, choices: Choices) -> Schedule:
     """The same schedule, once every column is known to be used or to be harmless."""
     choices.refuse_unmatched(schedule.columns, schedule.source.file)
     judge_unused(schedule.layout.unused, schedule.header_place)
+    if remarks := schedule.layout.columns.get("finish"):  # used only for "hot" or "cold"
+        warn_of_plates_in_remarks([remarks], schedule.header_place)
     return schedule
 
 

@@ -61,6 +61,7 @@ class Sections:
     def read_from(self) -> str:
         names = {"depth": "overall depth" if self.kind == MEMBERS else "height"}
         names |= {"shape": "designation", "section": "section's name", "name": "part"}
+        names |= {"finish": "hot or cold finish"}
         return listing({names.get(role, role): c for role, c in self.columns.items()})
 
     def place(self, n: int, error: BauerError | None = None) -> str:
