@@ -10,8 +10,7 @@ from bauer.audit.claims import Label, fold
 from bauer.audit.fills import ACROSS, DOWN, moved
 from bauer.audit.labels import Labels
 from bauer.audit.sections.closed_forms import shape_of
-from bauer.audit.sections.model import PLATE, Model, Part, stacked
-from bauer.audit.sections.study import NAMED
+from bauer.audit.sections.model import NAMED, PLATE, Model, Part, stacked
 from bauer.audit.wording import ELASTIC, POWERS
 from bauer.errors import InputError
 from bauer.spreadsheet.book import Address, Book

@@ -11,6 +11,7 @@ from bauer.audit.claims import fold
 from bauer.audit.fills import ACROSS, DOWN, moved
 from bauer.audit.labels import Labels
 from bauer.audit.sections import stacks
+from bauer.audit.sections.block import Block
 from bauer.audit.sections.by_labels import labelled_models
 from bauer.audit.sections.centroids import (
     ARMS,
@@ -27,7 +28,7 @@ from bauer.audit.sections.closed_forms import OWN, sets_of_sizes, shapes_giving,
 from bauer.audit.sections.inertias import models_of_inertia
 from bauer.audit.sections.model import INERTIAS, LUMPED, PLATE, Model, stacked
 from bauer.audit.sections.polygons import hollowed, polygons_through
-from bauer.audit.sections.study import Block, Study
+from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import (
     Term,
     addends,

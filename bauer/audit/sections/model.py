@@ -18,15 +18,20 @@ from bauer.section.section import Section
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.nodes import Node, Prints, constant
 
+# Origins of a model. The modules that read the others name them.
 INERTIAS, CRACKED = "the terms of a second moment", "the terms of a cracked section"
+NAMED = "the cells that were named"
+
 PLATE, TRIANGLE, ROUND, POLYGON, LUMPED = "plate", "triangle", "round", "polygon", "lumped"
 OWN_SHARE = {PLATE: 1 / 12, TRIANGLE: 1 / 18, ROUND: 1 / 16}  # own I over A·h²
 THIN = 0.25  # of the depth: such a part may be taken as lying at its centre
-HALF = constant(0.5)
+_TOUCHING = 1e-4  # of the depth: a smaller gap is none
+_HALF = constant(0.5)
 LOW, HIGH = "low", "high"  # the fibres at the least and the greatest level
 FACE = "face"  # a level inside the section
 
 Lens = Callable[[Node], Prints]  # a node's value in each of several scenes
+Vertices = tuple[tuple[Node, Node], ...]
 
 
 class Key(NamedTuple):
@@ -42,7 +47,7 @@ class Part(NamedTuple):
     kind: str = LUMPED
     height: Node | None = None
     own: Node | None = None  # its second moment about its centroid, where its kind does not say
-    below: Node = HALF  # the share of its height that is under its centroid
+    below: Node = _HALF  # the share of its height that is under its centroid
 
     @property
     def inertia(self) -> Node:
@@ -79,15 +84,12 @@ class Model:
     shape: Shape | None = None
     weights: tuple[Node, ...] = ()  # moduli and counts, by which a result may be scaled
     face: Node | None = None  # the level of the top of the steel, under a slab
-    outline: tuple[tuple[tuple[Node, Node], ...], ...] = field(
-        default=(), repr=False
-    )  # then its holes
+    outline: tuple[Vertices, ...] = field(default=(), repr=False)  # a polygon, then its holes
     is_odd: bool = False  # nobody would write a section so, unless other results say the same
     has_spacers: bool = False  # layers that count for no area, and yet take up depth
     read_from: tuple[Address, ...] = ()  # the cells that work out a polygon's edges
-    closing: Mapping[Address, str] = field(
-        default_factory=dict
-    )  # blanks where its first vertex belongs
+    # The blanks where a polygon's first vertex should be repeated, with the formula for each.
+    closing: Mapping[Address, str] = field(default_factory=dict)
 
     @cached_property
     def inputs(self) -> frozenset[Node]:
@@ -95,6 +97,7 @@ class Model:
 
     @cached_property
     def rounded(self) -> dict[Address, Prints]:
+        """The rounded value of each cell behind the model that rounds."""
         cells = (node for node in self.nodes.walk() if node.cell and node.operands)
         return {
             n.cell: np.array([n.value])
@@ -106,13 +109,22 @@ class Model:
     def values(self) -> set[float]:
         return {node.value for node in self.inputs}
 
+    def is_foreign(self, node: Node) -> bool:
+        """Whether the node depends on a number that the section does not."""
+        return any(each.value not in self.values for each in inputs_of(node))
+
+    @cached_property
+    def scales(self) -> list[Node]:
+        """1, then each weight and its inverse."""
+        return [constant(1), *(weight**power for weight in self.weights for power in (1, -1))]
+
     @cached_property
     def truth(self) -> "Truth":
         return Truth(self, lambda node: node.prints)
 
     @cached_property
     def cells(self) -> set[Address]:
-        """Those that its sizes and levels are worked out from."""
+        """The cells that the sizes and levels are worked out from."""
         return {node.cell for node in self.nodes.walk() if node.cell}
 
     @cached_property
@@ -122,7 +134,7 @@ class Model:
 
     @cached_property
     def lacks_an_area(self) -> bool:
-        """Of some part, only its own I is known."""
+        """Whether some part is known only by its own I."""
         return any(part.own and not part.area.value for part in self.parts)
 
     @cached_property
@@ -137,14 +149,14 @@ class Model:
         ):
             return []
         lows, highs = truth.lows[:, 0], truth.highs[:, 0]
-        slack = 1e-4 * (highs.max() - lows.min())
+        slack = _TOUCHING * (highs.max() - lows.min())
         edges, centres = np.sort([*lows, *highs]), np.sort(truth.levels[:, 0])
 
         def count(among: Prints, values: Prints) -> Prints:
-            return np.asarray(
-                among.searchsorted(values + slack) - among.searchsorted(values - slack)
-            )
+            ends = among.searchsorted(values + slack)
+            return np.asarray(ends - among.searchsorted(values - slack))
 
+        # Each part meets its own two edges and its own centre.
         touches = count(edges, lows) + count(edges, highs) + count(centres, truth.levels[:, 0]) > 3
         holds_all = (lows <= centres[0]) & (highs >= centres[-1])
         floating = [
@@ -161,10 +173,8 @@ class Model:
         """Whether a plate hangs loose by nothing but the others' sizes, which nobody means."""
         if not self.loose:
             return False
-        sizes = {
-            n.cell or n.value
-            for n in inputs_of(together(n for p in self.parts for n in (p.area, p.height) if n))
-        }
+        nodes = together(n for p in self.parts for n in (p.area, p.height) if n)
+        sizes = {n.cell or n.value for n in inputs_of(nodes)}
         levels = (self.parts[n].level for n in self.loose)
         return any(
             (len(addends(y)) > 1 or not y.value)
@@ -181,7 +191,7 @@ class Model:
         order = self.truth.lows[:, 0].argsort()
         lows, highs = self.truth.lows[order, 0], np.maximum.accumulate(self.truth.highs[order, 0])
         gap = np.clip(lows[1:] - highs[:-1], 0, None).sum()
-        return float(gap) if gap > 1e-4 * (highs[-1] - lows[0]) else 0
+        return float(gap) if gap > _TOUCHING * (highs[-1] - lows[0]) else 0
 
     @cached_property
     def is_plates(self) -> bool:
@@ -189,7 +199,7 @@ class Model:
 
 
 class Truth:
-    """`results` holds those that the model settles. `axis` and `centroid` are levels."""
+    """The properties that a model settles, in each scene. `axis` and `centroid` are levels."""
 
     def __init__(self, model: Model, lens: Lens) -> None:
         self.results: dict[Key, Prints] = {}
@@ -203,7 +213,8 @@ class Truth:
         results[Key(AREA)], results[Key(CENTROID)] = self.area, self.centroid
         results[Key(INERTIA)] = self.inertia
         results[Key(RADIUS)] = np.sqrt(self.inertia / self.area)
-        for side, level in (self.fibres | ({FACE: lens(model.face)} if model.face else {})).items():
+        faces = {FACE: lens(model.face)} if model.face else {}
+        for side, level in (self.fibres | faces).items():
             results[Key(CENTROID, side)] = abs(level - self.centroid)
             results[Key(ELASTIC, side)] = self.inertia / abs(level - self.centroid)
             if self.axis is not None:
@@ -214,10 +225,9 @@ class Truth:
 
     def _of_parts(self, model: Model, lens: Lens) -> None:
         parts, nothing = model.parts, constant(0)
-        columns = ((p.area, p.level, p.height or nothing, p.own or nothing, p.below) for p in parts)
-        a, y, h, own, below = np.array([[lens(node) for node in row] for row in columns]).swapaxes(
-            0, 1
-        )
+        rows = ((p.area, p.level, p.height or nothing, p.own or nothing, p.below) for p in parts)
+        table = np.array([[lens(node) for node in row] for row in rows])
+        a, y, h, own, below = table.swapaxes(0, 1)
         shares = np.array([[0 if p.own else OWN_SHARE.get(p.kind, 0)] for p in parts])
         self.areas, self.levels, self.heights = a, y, h
         self.area = a.sum(0)
@@ -271,7 +281,7 @@ class Truth:
 
 
 def stacked(origin: str, plates: list[tuple[Node, Node]], shape: Shape | None = None) -> Model:
-    """From each plate's area and height, starting at level 0."""
+    """Plates one on another from level 0, each given by its area and its height."""
     parts, edge = [], constant(0)
     for area, height in plates:
         parts.append(Part(area, edge + height / 2, PLATE, height))
@@ -280,7 +290,7 @@ def stacked(origin: str, plates: list[tuple[Node, Node]], shape: Shape | None = 
 
 
 def lens_with(given: Mapping[Address, Prints], scenes: int) -> Lens:
-    """Values with these in their cells, one for each scene. Each branch stays as it is today."""
+    """A lens that puts `given` values into their cells. Each branch stays as it is today."""
     known: dict[Node, Prints] = {}
 
     def lens(top: Node) -> Prints:

@@ -10,6 +10,7 @@ from bauer.audit.fills import ACROSS, DOWN, lines_beside, run_through, usual_pat
 from bauer.audit.sections.centroids import paired
 from bauer.audit.sections.model import PLATE, Model, Part, stacked
 from bauer.audit.sections.terms import (
+    Shown,
     Term,
     addends,
     badge,
@@ -29,7 +30,6 @@ TURNED = "plates about their other axis"
 STACKS, TABLES = "a sum over plates", "a table of plates"
 _FEW, _BEST, _MOST_TRIED = 4, 3, 30
 
-Shown = set[tuple[float, float]]
 Plate = tuple[Node, Node]  # its area and its height
 
 

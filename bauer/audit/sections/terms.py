@@ -1,4 +1,8 @@
-"""A number as a sum of products, and ways to tell when two numbers are the same thing."""
+"""A number as a sum of products, and ways to tell when two numbers are the same thing.
+
+Three keys find a number in a dictionary. A `mark` is today's digits. A `signature` is how the
+number moves when the inputs are nudged. A `badge` is both.
+"""
 
 import math
 from collections import defaultdict
@@ -12,17 +16,19 @@ from bauer.spreadsheet.nodes import Node, Prints, constant
 
 EXACT = 1e-9
 ROUNDING = 0.005  # so much may be lost to ROUND, to 3.14 or to a flange's own I
+FILLETS = 3e-4  # handbooks round the constants in their formulas for fillets
 _MOST_TERMS, _DEEPEST = 5000, 60
-_LENGTHS = (1.0, 25.4, 1 / 25.4, 12.0, 1 / 12, 304.8, 1 / 304.8)
+_LENGTHS = (1.0, 25.4, 1 / 25.4, 12.0, 1 / 12, 304.8, 1 / 304.8)  # among mm, inches and feet
 _MOST_REMEMBERED = 100_000
 _CACHES: list[Any] = []
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 Factor = tuple[Node, float]  # with its exponent
+Shown = set[tuple[float, float]]  # the badges of numbers that a workbook works out
 
 
 def remembered(function: _Function) -> _Function:
-    """Until `forget`. A long table's nodes are asked about many times."""
+    """Cache a function until `forget`. A long table's nodes are asked about many times."""
     _CACHES.append(cached := lru_cache(maxsize=_MOST_REMEMBERED)(function))
     return cast(_Function, cached)
 
@@ -39,7 +45,8 @@ def ratio(one: Prints, other: Prints) -> float | None:
     if not (a and p):
         return None
     k = a / p
-    return k if abs(b - k * q) <= abs(b) * EXACT / 10 >= abs(c - k * r) else None
+    slack = abs(b) * EXACT / 10
+    return k if abs(b - k * q) <= slack and abs(c - k * r) <= slack else None
 
 
 def is_close(one: float, other: float, tolerance: float = EXACT) -> bool:
@@ -59,30 +66,28 @@ def digits(value: float) -> float:
 @cache
 def conversions(power: int) -> tuple[float, ...]:
     """What turns one unit of length into another, powers of ten aside."""
-    mixed = (
-        12.0**n for n in range(1 - power, power) if power > 2 and abs(n) in (1, 2)
-    )  # as in²·ft²
+    # Such as in²·ft².
+    mixed = (12.0**n for n in range(1 - power, power) if power > 2 and abs(n) in (1, 2))
     return (*(length**power for length in _LENGTHS), *mixed) if power else (1.0,)
 
 
 def nearest_unit(factor: float, power: int, metric: bool = False) -> float:
     """The conversion of units that is nearest to `factor`."""
-    units = (
-        unit * 10.0 ** (round(math.log10(abs(factor) / unit)) if power else 0)
-        for unit in conversions(power)[: 1 if metric else None]
-    )
+    if not power:
+        return math.copysign(1, factor)
+    bases = (1.0,) if metric else conversions(power)
+    units = (base * 10.0 ** round(math.log10(abs(factor) / base)) for base in bases)
     return math.copysign(min(units, key=lambda unit: abs(math.log(abs(factor) / unit))), factor)
 
 
 def is_unit(factor: float | None, power: int, tolerance: float = EXACT) -> bool:
+    """Whether `factor` converts a length to this power from one unit to another."""
     if not factor or not math.isfinite(factor):
         return False
     tens = math.log10(abs(factor))
-    misses = (
-        ((tens - math.log10(unit) + 0.5) % 1 - 0.5 for unit in conversions(power))
-        if power
-        else [tens]
-    )
+    if not power:
+        return abs(tens) * math.log(10) <= tolerance
+    misses = ((tens - math.log10(unit) + 0.5) % 1 - 0.5 for unit in conversions(power))
     return any(abs(miss) * math.log(10) <= tolerance for miss in misses)
 
 
@@ -93,8 +98,8 @@ def signature(node: Node) -> Hashable:
     return round(nudged / today, 11) if today else node
 
 
-def is_constant(node: Node) -> bool:
-    return signature(node) == 1
+def signature_of(prints: Prints) -> Hashable:
+    return signature(Node("input", 0, prints=prints))
 
 
 @remembered
@@ -126,7 +131,17 @@ class Term(NamedTuple):
 
     @property
     def powers(self) -> dict[Hashable, float]:
+        """The net power of each quantity, by its signature."""
         return _powers(self.factors)
+
+    @property
+    def highest_power(self) -> float:
+        return max(self.powers.values(), default=0)
+
+    @property
+    def exponents(self) -> list[float]:
+        """Of the factors as they are written."""
+        return [power for _, power in self.factors]
 
     def over(self, other: "Term") -> dict[Hashable, float]:
         """The powers that are left when this is divided by `other`."""
@@ -135,11 +150,17 @@ class Term(NamedTuple):
         return {key: power for key, power in left.items() if power}
 
     def factor(self, key: Hashable) -> Node:
-        """As it is written where it has the highest power."""
+        """The factor with this signature, as it is written where it has the highest power."""
         return max((f for f in self.factors if signature(f[0]) == key), key=lambda f: f[1])[0]
+
+    def with_powers(self, powers: dict[Hashable, float], value: float) -> "Term":
+        """The same factors to other powers, with the coefficient that makes them `value` today."""
+        bare = Term(1, tuple((self.factor(key), power) for key, power in powers.items()))
+        return bare._replace(coefficient=value / bare.exact)
 
 
 def inner(node: Node) -> Node:
+    """The arithmetic behind any references and rounding."""
     while node.kind in ("cell", "same"):
         node = node.operands[0]
     return node
@@ -147,9 +168,9 @@ def inner(node: Node) -> Node:
 
 @remembered
 def product(node: Node, depth: int = 0) -> Term:
-    """Sums stay whole, as factors."""
+    """The node as one term. Sums stay whole, as factors."""
     core = inner(node)
-    if is_constant(node):
+    if signature(node) == 1:  # no nudge moves it
         return Term(float(node.exact), ())
     is_whole_power = core.kind == "^" and core.exponent % 1 == 0
     if (
@@ -161,7 +182,7 @@ def product(node: Node, depth: int = 0) -> Term:
     first, *rest = (product(operand, depth + 1) for operand in core.operands)
     if core.kind == "negative":
         return first._replace(coefficient=-first.coefficient)
-    if is_whole_power and [power for _, power in first.factors] == [1]:
+    if is_whole_power and first.exponents == [1]:
         return Term(1.0, ((core.operands[0], core.exponent),))
     if is_whole_power:
         factors = tuple((each, power * core.exponent) for each, power in first.factors)
@@ -187,7 +208,7 @@ def mark_sizes(cells: Iterable[Node]) -> None:
 def _is_a_root(node: Node) -> bool:
     """As of a quadratic. A depth that is solved for is one size, whatever it is a multiple of."""
     terms = (inner(each) for each in inner(node).operands if is_sum(node))
-    return any(term.kind == "^" and term.exponent == 0.5 for term in terms)
+    return any(map(is_square_root, terms))
 
 
 def source_of(node: Node, otherwise: Address | None = None) -> Address | None:
@@ -210,9 +231,9 @@ def addends(node: Node, through_cells: bool = True) -> tuple[Term, ...]:
             return tuple(found)
         each, scale, home = waiting.pop()
         term, home = product(each), source_of(each, home)
-        if len(term.factors) == 1 and term.factors[0][1] == 1:
+        if term.exponents == [1]:
             only = term.factors[0][0]
-            if inner(only).kind == "sum" and (through_cells or each is node or not only.cell):
+            if is_sum(only) and (through_cells or each is node or not only.cell):
                 scale, home = scale * term.coefficient, source_of(only, home)
                 waiting += [(operand, scale, home) for operand in inner(only).operands[::-1]]
                 continue
@@ -229,19 +250,20 @@ def is_sum(node: Node) -> bool:
     return inner(node).kind == "sum"
 
 
+def is_square_root(node: Node) -> bool:
+    return node.kind == "^" and node.exponent == 0.5
+
+
 @remembered
 def _is_more_than_a_length(node: Node) -> bool:
     """Whether a sum holds a product of sizes. Angles, ratios and typed multipliers are none."""
 
     def rank(term: Term) -> float:
-        if any(
-            term.powers.get(signature(f), 0) < 0
-            and is_sum(f)
-            and all(t.factors for t in addends(f))
-            for f, _ in term.factors
-        ):
+        divisors = (f for f, _ in term.factors if term.powers.get(signature(f), 0) < 0)
+        if any(is_sum(f) and all(t.factors for t in addends(f)) for f in divisors):
             return 0
         sizes = ((f, p) for f, p in term.factors if p > 1 or f.cell or is_sum(f))
+        # A kind in capitals is a function such as SIN, which gives no length.
         return sum(power for factor, power in sizes if power > 0 and inner(factor).kind.islower())
 
     terms = addends(node)
@@ -261,7 +283,7 @@ def is_from_a_mean(node: Node) -> bool:
 @remembered
 def is_about_a_sloping_axis(node: Node) -> bool:
     """Whether it comes by Mohr's circle: the root of a sum that holds the square of Ix − Iy."""
-    roots = (each.operands[0] for each in node.walk() if each.kind == "^" and each.exponent == 0.5)
+    roots = (each.operands[0] for each in node.walk() if is_square_root(each))
     squares = (
         f
         for root in roots
@@ -270,7 +292,7 @@ def is_about_a_sloping_axis(node: Node) -> bool:
         for f, power in term.factors
         if power == 2 and is_sum(f)
     )
-    return any(power > 2 for f in squares for t in terms_of(f) for power in t.powers.values())
+    return any(term.highest_power > 2 for f in squares for term in terms_of(f))
 
 
 def multiplied_out(term: Term, always: bool = False) -> Iterator[Term]:
@@ -293,6 +315,7 @@ def multiplied_out(term: Term, always: bool = False) -> Iterator[Term]:
 
 @remembered
 def terms_of(node: Node) -> tuple[Term, ...]:
+    """The terms of a sum, with its brackets multiplied out."""
     found: list[Term] = []
     for addend in addends(node):
         for term in multiplied_out(addend):
@@ -303,7 +326,7 @@ def terms_of(node: Node) -> tuple[Term, ...]:
 
 
 def live(terms: Iterable[Term]) -> list[Term]:
-    """Those that are not zero today."""
+    """The terms that are not zero today."""
     return [t for t in terms if t.coefficient and all(node.exact for node, _ in t.factors)]
 
 

@@ -7,9 +7,11 @@ from decimal import Decimal
 
 from bauer.audit.claims import fold, understand
 from bauer.audit.labels import Labels
+from bauer.audit.sections.block import Block
 from bauer.audit.sections.by_labels import headed_tables, labelled_models
-from bauer.audit.sections.model import FACE, Key, Model
-from bauer.audit.sections.study import NAMED, Block, Match, Study
+from bauer.audit.sections.matching import Match
+from bauer.audit.sections.model import FACE, NAMED, Key, Model
+from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import ROUNDING, nearest_unit
 from bauer.audit.wording import AREA, ELASTIC, POWERS
 from bauer.spreadsheet.book import Address
