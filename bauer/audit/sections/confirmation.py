@@ -64,9 +64,10 @@ def _is_ruled_out(study: "Study") -> bool:
     if sum(part.kind == LUMPED and part.area.value < 0 for part in model.parts) > 2:
         return True  # the cross products of a polygon
     is_single = len(model.parts) == 1
-    if is_single and model.lacks_an_area and RADIUS not in names:
-        if not all(n.cell and study.labels(n.cell).suggests(INERTIA) for n in model.inputs):
-            return True  # no more than a copy
+    may_be_a_copy = is_single and model.lacks_an_area and RADIUS not in names
+    are_inertias = (n.cell and study.labels(n.cell).suggests(INERTIA) for n in model.inputs)
+    if may_be_a_copy and not all(are_inertias):
+        return True
     if model.is_odd and study.strength < 2:
         return True
     if model.origin in (ARMS, PAIRED_BY_PLACE, TURNED) and INERTIA not in names:

@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 from itertools import product as combinations
 
-from bauer.audit.sections.centroids import kind_by_own, weights_of
 from bauer.audit.sections.model import CRACKED, INERTIAS, PLATE, ROUND, Model, Part
+from bauer.audit.sections.parallel_axis import kind_by_own
+from bauer.audit.sections.part_shapes import weights_of
 from bauer.audit.sections.terms import (
     Term,
     addends,

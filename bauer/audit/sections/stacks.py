@@ -1,7 +1,8 @@
 """Plates that lie one on another, from a sum of their areas or own I, or from their table."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, permutations
+from dataclasses import replace
+from itertools import accumulate, pairwise, permutations
 from itertools import product as combinations
 
 import numpy as np
@@ -15,6 +16,7 @@ from bauer.audit.sections.terms import (
     addends,
     badge,
     has_digits,
+    is_close,
     live,
     product,
     signature,
@@ -29,6 +31,8 @@ from bauer.spreadsheet.syntax import written
 TURNED = "plates about their other axis"
 STACKS, TABLES = "a sum over plates", "a table of plates"
 _FEW, _BEST, _MOST_TRIED = 4, 3, 30
+_BROKEN_JOINTS = 2  # those of one plate that is out of place
+_MOST_NEIGHBOURS = 40
 
 Plate = tuple[Node, Node]  # its area and its height
 
@@ -139,6 +143,31 @@ def turned(model: Model) -> Iterator[Model]:
             Part(p.area, constant(0), PLATE, p.area / p.height) for p in model.parts if p.height
         )
         yield Model(TURNED, tuple(plates))
+
+
+def closed_up(model: Model) -> Iterator[Model]:
+    """The same plates with no gap: stacked, or with a loose one between the edges that it spans."""
+    by_level = tuple(sorted(model.parts, key=lambda part: part.level.value))
+    slack = 1e-6 * abs(by_level[-1].level.value)
+    for order in dict.fromkeys((model.parts, by_level)):
+        joints = [
+            (a.height.value + b.height.value) / 2 - abs(a.level.value - b.level.value)
+            for a, b in pairwise(order)
+            if a.height and b.height
+        ]
+        if sum(abs(joint) > slack for joint in joints) <= _BROKEN_JOINTS:
+            whole = stacked(STACKS, [(part.area, part.height) for part in order if part.height])
+            yield replace(whole, weights=model.weights)
+    for n in model.loose[:_BROKEN_JOINTS]:
+        loose, others = model.parts[n], model.parts[:n] + model.parts[n + 1 :]
+        edges = [edge for part in others[:_MOST_NEIGHBOURS] for edge in part.edges]
+        height = loose.height or constant(0)
+        for low in edges:
+            if any(is_close(low.exact + height.exact, high.exact) for high in edges):
+                parts = (*others[:n], loose._replace(level=low + height / 2), *others[n:])
+                if not (closed := replace(model, origin=STACKS, parts=parts)).loose:
+                    yield closed
+                    return
 
 
 def tables_of_plates(
