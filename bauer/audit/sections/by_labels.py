@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, takewhile
 
@@ -44,40 +44,32 @@ def is_a_thickness(label: Label) -> bool:
 
 
 def labelled_models(graph: Graph, labels: Labels, cells: Sequence[Address]) -> Iterator[Model]:
-    """From the typed numbers among `cells`."""
+    """The sections that the labels of the typed numbers among `cells` describe."""
     sizes = {c: node for c in cells if not graph.pattern(c) and (node := graph.node(c))}
     said = {cell: fold(labels(cell).text) for cell in sizes if labels(cell).power in (None, 1)}
     yield from _tables(graph, said)
-    yield from _girders({cell: (text, sizes[cell]) for cell, text in said.items()})
-    symbols = {
-        name: sizes[found[0]]
-        for name, pattern in _SYMBOLS.items()
-        if (
-            found := [
-                cell
-                for cell, text in said.items()
-                if pattern.search(text) and sizes[cell].value > 0
-            ]
-        )
-    }
-    is_one_shape = len(
-        set(texts := [said[node.cell] for node in symbols.values() if node.cell])
-    ) == sum(text in texts for text in said.values())
-    yield from (replace(model, origin=LABELS) for model in shape_of(symbols) if is_one_shape)
+    yield from _girders((text, sizes[cell]) for cell, text in said.items())
+    symbols = {}
+    for name, symbol in _SYMBOLS.items():
+        fitting = (c for c, text in said.items() if symbol.search(text) and sizes[c].value > 0)
+        if cell := next(fitting, None):
+            symbols[name] = sizes[cell]
+    texts = {said[node.cell] for node in symbols.values() if node.cell}
+    if sum(text in texts for text in said.values()) == len(texts):  # or there are several shapes
+        yield from (replace(model, origin=LABELS) for model in shape_of(symbols))
 
 
 def headed_tables(graph: Graph, labels: Labels, cells: Sequence[Address]) -> Iterator[Model]:
     """A first column of sizes is labelled with its plates' names, so go by the headers alone."""
-    return _tables(
-        graph, {c: fold(labels.heading(c)) for c in cells if not graph.pattern(c) and graph.node(c)}
-    )
+    typed = (cell for cell in cells if not graph.pattern(cell) and graph.node(cell))
+    return _tables(graph, {cell: fold(labels.heading(cell)) for cell in typed})
 
 
 def _tables(graph: Graph, said: Mapping[Address, str]) -> Iterator[Model]:
     for step in (DOWN, ACROSS):
         firsts = defaultdict(list)
         for cell, text in said.items():
-            if said.get(moved(cell, step, -1)) != text == said.get(moved(cell, step)):
+            if said.get(moved(cell, step, -1)) != text and said.get(moved(cell, step)) == text:
                 firsts[cell.sheet, cell.row if step == DOWN else cell.column].append(cell)
         for line in firsts.values():
             columns = []
@@ -90,15 +82,14 @@ def _tables(graph: Graph, said: Mapping[Address, str]) -> Iterator[Model]:
             if len(plates) > 1:
                 yield stacked(LABELS, plates)
             if len(levels) >= len(plates) > 1:
-                yield Model(
-                    LABELS,
-                    tuple(Part(a, y, PLATE, h) for (a, h), y in zip(plates, levels, strict=False)),
-                )
+                placed = zip(plates, levels, strict=False)
+                yield Model(LABELS, tuple(Part(a, y, PLATE, h) for (a, h), y in placed))
 
 
-def _girders(said: Mapping[Address, tuple[str, Node]]) -> Iterator[Model]:
+def _girders(said: Iterable[tuple[str, Node]]) -> Iterator[Model]:
+    """From labels such as "top flange width": the steel alone, and with any slab."""
     found: dict[str, list[Node]] = defaultdict(list)
-    for text, node in said.values():
+    for text, node in said:
         plate = next((name for name, pattern in _PLATES.items() if pattern.search(text)), None)
         is_size = any(p.search(text) for p in (_WIDTH, _HEIGHT, _THICKNESS)) or plate == "haunch"
         if plate and (is_size or re.search(r"\b[bth]$", text)):
@@ -114,19 +105,19 @@ def _girders(said: Mapping[Address, tuple[str, Node]]) -> Iterator[Model]:
     if "web" not in sizes:
         return
     flange = sizes.get("flange")
-    layers = [
-        sizes.get("cover"),
-        sizes.get("bottom", flange),
-        sizes["web"],
-        sizes.get("top", flange),
-    ]
+    top = sizes.get("top", flange)
+    layers = [sizes.get("cover"), sizes.get("bottom", flange), sizes["web"], top]
     steel = [(layer[0] * layer[1], layer[1]) for layer in layers if layer]
     yield (bare := stacked(LABELS, steel))
     if flange and not {"top", "bottom"} & sizes.keys():
         yield stacked(LABELS, steel[-2:])
-    for n in found["ratio"][:_MOST_RATIOS] if "slab" in sizes and layers[-1] else ():
-        (b, h), rise = sizes["slab"], next(iter(found["haunch"]), constant(0))
-        for width in (constant(0), layers[-1][0], b)[: 3 if rise.value else 1]:  # type: ignore[index]
+    if "slab" not in sizes or not top:
+        return
+    (b, h), rise = sizes["slab"], next(iter(found["haunch"]), constant(0))
+    # A haunch may count for nothing, or be as wide as the flange or the slab.
+    widths = (constant(0), top[0], b) if rise.value else (constant(0),)
+    for n in found["ratio"][:_MOST_RATIOS]:
+        for width in widths:
             whole = stacked(LABELS, [*steel, (width * rise / n, rise), (b * h / n, h)])
             yield replace(whole, weights=(n,), face=bare.parts[-1].edges[1])
 

@@ -3,15 +3,23 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
-from itertools import permutations
-from itertools import product as combinations
+from contextlib import suppress
+from functools import lru_cache, partial
+from itertools import islice, permutations, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from bauer.audit.sections.model import Model, Shape, stacked
-from bauer.audit.sections.terms import EXACT, addends, conversions, inner, inputs_of, signature
+from bauer.audit.sections.terms import (
+    EXACT,
+    FILLETS,
+    addends,
+    conversions,
+    inner,
+    inputs_of,
+    signature_of,
+)
 from bauer.audit.wording import AREA, CENTROID, ELASTIC, INERTIA, PLASTIC, POWERS
 from bauer.engine.properties import analyse
 from bauer.engine.stacks import analyse_stacks
@@ -22,7 +30,7 @@ CLOSED_FORMS = "a closed form"
 OWN = re.compile(r"/ ?(12|64)\b")  # the mark of a second moment
 _MOST_SIZES, _MOST_CUTS, _LARGEST_FORMULA = 6, 8, 400
 _MOST_SLENDER, _LARGEST = 1e5, 1e9
-_COUNTS = range(2, 7)
+_COUNTS = range(2, 7)  # of plates side by side
 _PROPERTIES = {
     "area": AREA,
     "second_moment": INERTIA,
@@ -55,6 +63,7 @@ _WAYS: tuple[tuple[_Given, set[str]], ...] = (
     (lambda h, b, hw, tw: (h, b, (h - hw) / 2, tw), {"i_section", "channel"}),
     (lambda h, b, tf, tw: (h + tf * 2, b + tw * 2, tf, tw), {"box"}),
 )
+# From the sizes as a sheet gives them to those of a round shape.
 _ROUND: tuple[tuple[str, Callable[..., dict[str, Any]]], ...] = (
     ("round_bar", lambda d: {"d": d}),
     ("round_bar", lambda r: {"d": r * 2}),
@@ -68,181 +77,175 @@ _ROUND: tuple[tuple[str, Callable[..., dict[str, Any]]], ...] = (
 
 
 class _Guess(NamedTuple):
-    build: Callable[[Sequence[Node]], Model]
-    values: tuple[float, ...]  # of _PROPERTIES
+    """`make` gives the model from the sizes at `places`."""
+
+    make: Callable[..., Model]
+    places: tuple[int, ...]
+    values: tuple[float, ...] = ()  # of _PROPERTIES, once they are worked out
+
+    def model(self, sizes: Sequence[Node]) -> Model:
+        return self.make(*(sizes[n] for n in self.places))
 
 
 def sets_of_sizes(node: Node) -> Iterator[list[Node]]:
     """The cells behind a result, first the nearest that do not depend on one another."""
-    if (
-        sum(1 for _ in zip(node.walk(lambda n: n.cell), range(_LARGEST_FORMULA), strict=False))
-        >= _LARGEST_FORMULA
-    ):
+    if len(list(islice(node.walk(lambda n: n.cell), _LARGEST_FORMULA))) == _LARGEST_FORMULA:
         return
-
-    def behind(each: Node) -> list[Node]:
-        found = (n for n in each.walk(lambda n: n.cell) if n is not each)
-        return [n for n in found if (n.cell or n.kind == "input") and n.value > 0]
-
     factors = {factor.value: factor for term in addends(node) for factor, _ in term.factors}
     if len(factors) < 3 and any(not factor.cell and factor.operands for factor in factors.values()):
         yield [factor for factor in factors.values() if factor.value > 0]  # as in (b − 2c)·h²/6
-    sizes = behind(node)
+    sizes = _behind(node)
     for _ in range(_MOST_CUTS):
         sizes = list({size.value: size for size in sizes}.values())
         cells = [size for size in sizes if size.cell]
         if len(cells) > 2 * _MOST_SIZES:
             return
-        formulas = [size for size in cells if inner(size).kind != "input" and behind(size)]
-        worked = [
-            f
-            for f in formulas
-            if any([power for _, power in t.factors] not in ([], [1]) for t in addends(f))
-        ]
-        shared = [
-            f for f in formulas if any(inputs_of(f) & inputs_of(o) for o in cells if o is not f)
-        ]
-        yield from (
-            each for each in [cells, sizes][: 1 + (cells != sizes)] if 0 < len(each) <= _MOST_SIZES
-        )
-        if not (opened := [f for f in worked if f in shared] or shared or worked):
+        if 0 < len(cells) <= _MOST_SIZES:
+            yield cells
+        if len(cells) < len(sizes) <= _MOST_SIZES:
+            yield sizes  # with the numbers that are typed into the formula
+        if not (opened := _to_open(cells)):
             return
-        sizes = [n for size in sizes for n in (behind(size) if size in opened else [size])]
+        sizes = [n for size in sizes for n in (_behind(size) if size in opened else [size])]
 
 
-def _plated(
-    name: str, axis: str, way: _Given, places: tuple[int, ...]
-) -> Callable[[Sequence[Node]], Model]:
-    def build(nodes: Sequence[Node]) -> Model:
-        sizes = way(*(nodes[n] for n in places))
-        shape = Shape(name, dict(zip(("h", "b", "tf", "tw"), sizes, strict=True)), axis)
-        return stacked(CLOSED_FORMS, [(b * h, h) for b, h in _STACKS[name, axis](*sizes)], shape)
-
-    return build
+def _behind(node: Node) -> list[Node]:
+    """The cells and typed numbers that one formula reads."""
+    found = (n for n in node.walk(lambda n: n.cell) if n is not node)
+    return [n for n in found if (n.cell or n.kind == "input") and n.value > 0]
 
 
-def _rectangle(b: int | None, h: int) -> Callable[[Sequence[Node]], Model]:
-    def build(nodes: Sequence[Node]) -> Model:
-        width = constant(1) if b is None else nodes[b]  # a strip of unit width
-        shape = None if b is None else Shape("plate", {"b": width, "h": nodes[h]})
-        return stacked(CLOSED_FORMS, [(width * nodes[h], nodes[h])], shape)
-
-    return build
-
-
-def _side_by_side(count: int, b: int, h: int) -> Callable[[Sequence[Node]], Model]:
-    return lambda nodes: _rectangle(0, 1)((nodes[count] * nodes[b], nodes[h]))
+def _to_open(cells: list[Node]) -> list[Node]:
+    """The cells least likely to be sizes: those with a product, or that share another's inputs."""
+    formulas = [cell for cell in cells if inner(cell).kind != "input" and _behind(cell)]
+    worked = [f for f in formulas if any(t.exponents not in ([], [1]) for t in addends(f))]
+    shared = [f for f in formulas if any(inputs_of(f) & inputs_of(o) for o in cells if o is not f)]
+    return [f for f in worked if f in shared] or shared or worked
 
 
-def _stack_guesses(builds: list[Any], stack: list[tuple[Any, Any]]) -> Iterator[_Guess]:
+def _plated(name: str, axis: str, h: Node, b: Node, tf: Node, tw: Node) -> Model:
+    plates = [(width * height, height) for width, height in _STACKS[name, axis](h, b, tf, tw)]
+    return stacked(CLOSED_FORMS, plates, Shape(name, {"h": h, "b": b, "tf": tf, "tw": tw}, axis))
+
+
+def _plated_by(way: _Given, name: str, axis: str, *sizes: Node) -> Model:
+    return _plated(name, axis, *way(*sizes))
+
+
+def _rectangle(b: Node, h: Node) -> Model:
+    return stacked(CLOSED_FORMS, [(b * h, h)], Shape("plate", {"b": b, "h": h}))
+
+
+def _strip(h: Node) -> Model:
+    """Of unit width."""
+    return stacked(CLOSED_FORMS, [(constant(1) * h, h)])
+
+
+def _side_by_side(count: Node, b: Node, h: Node) -> Model:
+    return _rectangle(count * b, h)
+
+
+def _curved(name: str, axis: str, way: Callable[..., dict[str, Node]], *sizes: Node) -> Model:
+    return Model(CLOSED_FORMS, shape=Shape(name, way(*sizes), axis))
+
+
+def _in_order(names: tuple[str, ...], *sizes: Node) -> dict[str, Node]:
+    return dict(zip(names, sizes, strict=False))
+
+
+def _worked_out(guesses: list[_Guess], stack: list[tuple[Any, Any]]) -> list[_Guess]:
+    """Each plate of `stack` has a width and a height for every guess."""
     widths, heights = (np.array(column).T for column in zip(*stack, strict=True))
     found = analyse_stacks(widths, heights)
     rows = np.array([getattr(found, name) for name in _PROPERTIES]).T.tolist()
-    return map(_Guess, builds, map(tuple, rows))
+    return [_Guess(g.make, g.places, tuple(row)) for g, row in zip(guesses, rows, strict=True)]
 
 
-def _straight(values: tuple[float, ...]) -> list[_Guess]:
+def _rectangle_guesses(values: tuple[float, ...]) -> list[_Guess]:
+    """In each, the last size is the height, and the others multiply to the width."""
+    count = len(values)
+    if count > 3:
+        return []
+    guesses = [_Guess(_rectangle, pair) for pair in permutations(range(count), 2)]
+    if count == 1:
+        guesses += [_Guess(_rectangle, (0, 0)), _Guess(_strip, (0,))]
+    if count == 3:
+        guesses += [
+            _Guess(_side_by_side, (n, b, h))
+            for n, b, h in ((1, 2, 0), (0, 2, 1), (0, 1, 2))
+            if values[n] in _COUNTS or values[b] in _COUNTS
+        ]
+    widths = [math.prod(values[n] for n in guess.places[:-1]) for guess in guesses]
+    return _worked_out(guesses, [(widths, [values[guess.places[-1]] for guess in guesses])])
+
+
+def _plated_guesses(values: tuple[float, ...]) -> list[_Guess]:
     """Each size is used, but for one at most. Equal sizes were merged: h may be b, or tf tw."""
-    count, sizes, guesses = len(values), np.array(values), list[_Guess]()
-    if count <= 3:
-        pairs = [
-            (b, h)
-            for b in (*range(count), None)
-            for h in range(count)
-            if len({b, h} - {None}) >= min(count, 2)
-        ]
-        stack = [([1 if b is None else values[b] for b, _ in pairs], [values[h] for _, h in pairs])]
-        guesses += _stack_guesses([_rectangle(*pair) for pair in pairs], stack)
-    if count == 3:  # with a count of them
-        triples = [
-            (*(k for k in range(3) if k != h), h)
-            for h in range(3)
-            if any(values[k] in _COUNTS for k in range(3) if k != h)
-        ]
-        stack = [([values[n] * values[b] for n, b, _ in triples], [values[h] for *_, h in triples])]
-        guesses += (
-            _stack_guesses([_side_by_side(*triple) for triple in triples], stack) if triples else ()
-        )
-    fours = [
-        p
-        for p in combinations(range(count), repeat=4)
-        if len(set(p)) >= count - (count > 4) and {*p[:2]}.isdisjoint(p[2:])
-    ]
-    if not fours:
-        return guesses
-    places = np.array(fours)
+    count, sizes = len(values), np.array(values)
+    least = count - 1 if count > 4 else count
+    fours = product(range(count), repeat=4)
+    places = np.array([p for p in fours if len(set(p)) >= least and {*p[:2]}.isdisjoint(p[2:])])
+    if not places.size:
+        return []
+    found = []
     for way, names in _WAYS:
         h, b, tf, tw = way(*sizes[places.T])
         is_open = (tf > 0) & (tw > 0) & (2 * tf < h) & (tw < b) & (sizes[places[:, 0]] > tf)
         for (name, axis), stack_of in _STACKS.items():
             fit = is_open & ((2 * tw < b) | (name != "box"))
             if name in names and fit.any():
-                builds = [_plated(name, axis, way, tuple(p)) for p in places[fit].tolist()]
-                guesses += _stack_guesses(builds, stack_of(h[fit], b[fit], tf[fit], tw[fit]))
-    return guesses
+                make = partial(_plated_by, way, name, axis)
+                guesses = [_Guess(make, tuple(p)) for p in places[fit].tolist()]
+                found += _worked_out(guesses, stack_of(h[fit], b[fit], tf[fit], tw[fit]))
+    return found
 
 
-def _curved_shapes(
-    count: int, values: Sequence[float]
-) -> Iterator[tuple[str, Callable[..., dict[str, Any]], tuple[int, ...], str]]:
+def _curved_shapes(values: tuple[float, ...]) -> Iterator[_Guess]:
+    count = len(values)
     for name, way in _ROUND:
         needed = way.__code__.co_argcount
-        for places in permutations(range(count), needed) if count <= needed + 1 else ():
-            yield name, way, places, "x"
-    large = sorted(range(count), key=lambda n: -values[n])
-    for (h, b), axis in combinations(
-        dict.fromkeys(
-            [tuple(large[:2]), tuple(large[1::-1]), (large[0],) * 2] if count > 2 else []
-        ),
-        "xy",
-    ):
-        small = [n for n in large if n not in (h, b)]
-        for tf, tw, r in (p for p in combinations(small, repeat=3) if set(p) == set(small)):
-            if values[tw] <= values[tf]:
-                yield (
-                    "i_section",
-                    lambda *s: dict(zip(("h", "b", "tf", "tw", "r"), s, strict=True)),
-                    (h, b, tf, tw, r),
-                    axis,
-                )
-        for places in permutations(small) if len(small) in (2, 3) and axis == "x" else ():
-            yield (
-                "rectangular_hollow",
-                lambda *s: dict(zip(("h", "b", "t", "r", "r_inner"), s, strict=False)),
-                (h, b, *places),
-                axis,
-            )
+        if count <= needed + 1:
+            make = partial(_curved, name, "x", way)
+            yield from (_Guess(make, places) for places in permutations(range(count), needed))
+    if count < 3:
+        return
+    rolled = partial(_in_order, ("h", "b", "tf", "tw", "r"))
+    hollow = partial(_in_order, ("h", "b", "t", "r", "r_inner"))
+    first, second, *_ = by_size = sorted(range(count), key=lambda n: -values[n])
+    for (h, b), axis in product(((first, second), (second, first), (first, first)), "xy"):
+        small = [n for n in by_size if n not in (h, b)]
+        for tf, tw, r in product(small, repeat=3):
+            if {tf, tw, r} == set(small) and values[tw] <= values[tf]:
+                yield _Guess(partial(_curved, "i_section", axis, rolled), (h, b, tf, tw, r))
+        if len(small) in (2, 3) and axis == "x":
+            make = partial(_curved, "rectangular_hollow", axis, hollow)
+            yield from (_Guess(make, (h, b, *places)) for places in permutations(small))
 
 
-def _curved(values: tuple[float, ...]) -> list[_Guess]:
-    guesses = []
-    for name, way, places, axis in _curved_shapes(len(values), values):
-
-        def build(
-            nodes: Sequence[Node],
-            name: str = name,
-            way: Any = way,
-            places: Any = places,
-            axis: str = axis,
-        ) -> Model:
-            return Model(CLOSED_FORMS, shape=Shape(name, way(*(nodes[n] for n in places)), axis))
-
-        try:
-            shape = build([constant(value) for value in values]).shape
-            assert shape
-            result = analyse(shape.section(), axis)
-        except SectionError:
-            continue
-        guesses.append(_Guess(build, tuple(getattr(result, name) for name in _PROPERTIES)))
-    return guesses
+def _curved_guesses(values: tuple[float, ...]) -> list[_Guess]:
+    found, sizes = [], [constant(value) for value in values]
+    for guess in _curved_shapes(values):
+        shape = guess.model(sizes).shape
+        assert shape
+        with suppress(SectionError):
+            result = analyse(shape.section(), shape.axis)
+            found.append(guess._replace(values=tuple(getattr(result, p) for p in _PROPERTIES)))
+    return found
 
 
 @lru_cache(maxsize=512)
 def _guesses(values: tuple[float, ...], has_pi: bool, is_z: bool) -> tuple[list[_Guess], Prints]:
-    """With the logarithms of their properties. A round's Z is the one that has no π."""
-    is_round = has_pi or (is_z and len(values) < 3)
-    guesses = ([] if has_pi else _straight(values)) + (_curved(values) if is_round else [])
+    """The shapes that these sizes could make, and the logarithms of their properties."""
+    guesses = [] if has_pi else _rectangle_guesses(values) + _plated_guesses(values)
+    if has_pi or (is_z and len(values) < 3):  # a round's Z has no π
+        guesses += _curved_guesses(values)
     return guesses, np.log10([guess.values for guess in guesses])
+
+
+def _holds_pi(number: float) -> bool:
+    """A multiple of π/64, or the 1 − π/4 or 4 − π of a fillet."""
+    is_a_multiple = number > 1e-9 and number * 64 / math.pi % 1 < 1e-9
+    return is_a_multiple or 0.2146 < number < 0.2147 or 0.858 < number < 0.859
 
 
 def shapes_giving(node: Node, sizes: list[Node], wanted: set[str], most: int) -> list[Model]:
@@ -253,10 +256,7 @@ def shapes_giving(node: Node, sizes: list[Node], wanted: set[str], most: int) ->
     if not 1 / _LARGEST < max(values) < _LARGEST:
         return []
     constants = (n.exact for n in node.walk(lambda n: n in sizes) if n.kind == "constant")
-    has_pi = any(
-        abs(c * 64 / math.pi % 1) < 1e-9 < c or 0.2146 < c < 0.2147 or 0.858 < c < 0.859
-        for c in constants
-    )
+    has_pi = any(map(_holds_pi, constants))
     guesses, logs = _guesses(values, has_pi, PLASTIC in wanted)
     misses = np.full(len(guesses), np.inf)
     for column, quantity in enumerate(_PROPERTIES.values()):
@@ -264,15 +264,13 @@ def shapes_giving(node: Node, sizes: list[Node], wanted: set[str], most: int) ->
             units = np.log10(np.divide(node.exact, conversions(POWERS[quantity])))
             tens = units[:, None] - logs[:, column]
             misses = np.minimum(misses, abs(tens - tens.round()).min(0) * math.log(10))
-    limit = max(EXACT, 3e-4 * (has_pi and len(values) > 2))  # the fillets' rounded constants
+    limit = FILLETS if has_pi and len(values) > 2 else EXACT
     models: dict[object, Model] = {}
     for n in sorted(np.flatnonzero(misses <= limit), key=lambda n: round(misses[n], 9)):
         if len(models) == most:
             break
-        model = guesses[n].build(sizes)
-        models.setdefault(
-            (signature(Node("input", 0, prints=model.truth.inertia)), guesses[n].values[1]), model
-        )
+        model, (_, inertia, *_) = guesses[n].model(sizes), guesses[n].values
+        models.setdefault((signature_of(model.truth.inertia), inertia), model)
     return list(models.values())
 
 
@@ -282,10 +280,11 @@ def shape_of(sizes: dict[str, Node]) -> Iterator[Model]:
     tf, tw = sizes.get("tf", t), sizes.get("tw", t)
     if h and b and tf and tw and 2 * tf.value < h.value and 2 * tw.value < b.value:
         for name, axis in _STACKS:
-            for nodes in [(h, b, tf, tw), *[(b, h, tw, tf)] * (name == "box" or tf is tw)]:
-                yield _plated(name, axis, _WAYS[0][0], (0, 1, 2, 3))(nodes)
+            yield _plated(name, axis, h, b, tf, tw)
+            if name == "box" or tf is tw:
+                yield _plated(name, axis, b, h, tw, tf)
     elif h and b:
-        yield from (_rectangle(*pair)((b, h)) for pair in ((0, 1), (1, 0)))
+        yield from (_rectangle(b, h), _rectangle(h, b))
     elif t and (d := sizes.get("od")) and 2 * t.value < d.value:
         yield Model(CLOSED_FORMS, shape=Shape("circular_hollow", {"d": d, "t": t}))
 
@@ -294,12 +293,12 @@ def turned(model: Model) -> Iterator[Model]:
     """The same shape about its other axis."""
     if not (shape := model.shape) or "h" not in shape.sizes:
         return
-    sizes, axis = list(shape.sizes.values()), "y" if shape.axis == "x" else "x"
+    sizes, axis = shape.sizes, "y" if shape.axis == "x" else "x"
     if not model.parts:
         yield Model(CLOSED_FORMS, shape=shape._replace(axis=axis))
     elif shape.function == "plate":
-        yield _rectangle(1, 0)(sizes)
+        yield _rectangle(sizes["h"], sizes["b"])
     elif shape.function == "box":
-        yield _plated("box", "x", _WAYS[0][0], (1, 0, 3, 2))(sizes)
+        yield _plated("box", "x", sizes["b"], sizes["h"], sizes["tw"], sizes["tf"])
     elif (shape.function, axis) in _STACKS:
-        yield _plated(shape.function, axis, _WAYS[0][0], (0, 1, 2, 3))(sizes)
+        yield _plated(shape.function, axis, **sizes)

@@ -19,7 +19,9 @@ _NAMES = {
     "circular_hollow": "tube",
     "rectangular_hollow": "hollow section",
 }
-_MOST_PLATES, _LEAST_MODULUS = 4, 5000
+_ABOUT_Y = {"i_section": "centred", "tee": "centred", "channel": "flush"}  # how the plates lie
+_MOST_PLATES = 4
+_LEAST_MODULUS = 5000  # a smaller weight is a count or a modular ratio
 Points = tuple[tuple[float, float], ...]
 
 
@@ -41,22 +43,20 @@ def _scales(study: Study, units: Units) -> tuple[float, float]:
     area, height = min(plates, key=lambda pair: (len(pair[0].factors), -pair[0].exact))
     in_sizes = _tens(height.coefficient)  # the levels' unit, in that of the sizes
     modulus = math.prod(f.exact**power for f, power in area.factors if f in study.model.weights)
-    is_product = len(area.factors) > 1
-    scale = (1 / _tens(area.coefficient) if is_product else 1) / (
-        modulus if modulus > _LEAST_MODULUS else 1
-    )
+    scale = 1 / _tens(area.coefficient) if len(area.factors) > 1 else 1
+    if modulus > _LEAST_MODULUS:
+        scale /= modulus
     return (1, scale * in_sizes**2) if units.name else (1 / in_sizes, scale)
 
 
 def _tens(coefficient: float) -> float:
     """Its power of ten, where a half or a count of eight has none."""
-    return 10.0 ** math.floor(
-        math.log10(abs(coefficient)) + 0.05 + 0.35 * has_digits(coefficient, 5)
-    )
+    allowance = 0.4 if has_digits(coefficient, 5) else 0.05
+    return 10.0 ** math.floor(math.log10(abs(coefficient)) + allowance)
 
 
-def _box(width: float, low: float, high: float, middle: float = 0) -> Points:
-    left, right = middle - width / 2, middle + width / 2
+def _box(width: float, low: float, high: float) -> Points:
+    left, right = -width / 2, width / 2
     return (left, low), (right, low), (right, high), (left, high)
 
 
@@ -78,93 +78,78 @@ def _outlines(shape: Shape) -> Iterator[Figure]:
     sizes = {name: size.value for name, size in shape.sizes.items()}
     if shape.function == "box":
         h, b, tf, tw = sizes.values()
-        yield from (
-            Figure(_box(b, -h / 2, h / 2)),
-            Figure(_box(b - 2 * tw, tf - h / 2, h / 2 - tf), "hole"),
-        )
+        yield Figure(_box(b, -h / 2, h / 2))
+        yield Figure(_box(b - 2 * tw, tf - h / 2, h / 2 - tf), "hole")
         return
     for n, loop in enumerate(shape.section().parts[0].outline):
         points = (point for edge in loop for point in edge.points(8))
-        yield Figure(
-            tuple(p if shape.axis == "x" else (p[1], -p[0]) for p in points),
-            "hole" if n else "solid",
+        upright = tuple((x, y) if shape.axis == "x" else (y, -x) for x, y in points)
+        yield Figure(upright, "hole" if n else "solid")
+
+
+def _figures(model: Model, length: float, scale: float, way: int) -> tuple[Figure, ...]:
+    if model.outline:
+        return tuple(
+            Figure(tuple((x.value, y.value) for x, y in loop), "hole" if n else "solid")
+            for n, loop in enumerate(model.outline)
         )
+    if not model.shape:
+        return tuple(_figure(part, length, scale, way) for part in model.parts if part.area.value)
+    try:
+        return tuple(_outlines(model.shape))
+    except SectionError:
+        return ()
 
 
 def _words(model: Model, plates: tuple[FoundPlate, ...], unit: str) -> str:
-    if model.shape:
-        sizes = ", ".join(
-            f"{name} {_number(size.value)}" for name, size in model.shape.sizes.items()
-        )
-        about = ", about the weak axis" * (model.shape.axis == "y")
-        return f"{_NAMES.get(model.shape.function, model.shape.function)}: {sizes}{unit}{about}"
+    if shape := model.shape:
+        sizes = ", ".join(f"{name} {_number(size.value)}" for name, size in shape.sizes.items())
+        about = ", about the weak axis" if shape.axis == "y" else ""
+        return f"{_NAMES.get(shape.function, shape.function)}: {sizes}{unit}{about}"
     if model.outline:
-        return f"polygon of {len(model.outline[0])} vertices" + ", with a hole" * (
-            len(model.outline) > 1
-        )
-    listed = [f"{_number(plate.width)}x{_number(plate.height)}" for plate in plates]
-    others = Counter(
-        part.kind for part in model.parts if part.kind != PLATE and (part.area.value or part.own)
-    )
+        hole = ", with a hole" if len(model.outline) > 1 else ""
+        return f"polygon of {len(model.outline[0])} vertices{hole}"
+    words = []
+    if len(plates) > _MOST_PLATES:
+        words.append(f"{len(plates)} plates")
+    elif plates:
+        words.append(", ".join(f"{_number(p.width)}x{_number(p.height)}" for p in plates) + unit)
+    others = Counter(p.kind for p in model.parts if p.kind != PLATE and (p.area.value or p.own))
     names = {LUMPED: "part{} of given area or I", ROUND: "round part{}", TRIANGLE: "triangle{}"}
-    words = [
-        f"{len(listed)} plates" if len(listed) > _MOST_PLATES else ", ".join(listed) + unit
-    ] * bool(listed)
     words += [f"{count} {names[kind].format('s' * (count > 1))}" for kind, count in others.items()]
-    return " and ".join(words) + ", scaled by a modulus or a count" * bool(model.weights)
+    return " and ".join(words) + (", scaled by a modulus or a count" if model.weights else "")
+
+
+def _is_a_stack(model: Model) -> bool:
+    """Plates one on another, with no gap and no overlap."""
+    if not model.is_plates or model.loose or not any(part.area.value for part in model.parts):
+        return False
+    truth = model.truth
+    return math.isclose(truth.heights[:, 0].sum(), truth.highs[:, 0].max() - truth.lows[:, 0].min())
 
 
 def described(study: Study, top_is_low: bool, rows: int = 1) -> FoundSection:
     model, units, sheet = study.model, Units(study), min(study.results).sheet
     length, scale = _scales(study, units)
-    solid = [part for part in model.parts if part.area.value]
     plates = tuple(
         FoundPlate(
             p.area.value * scale / (p.height.value * length),
             p.height.value * length,
             p.level.value * length,
         )
-        for p in solid
-        if p.kind == PLATE and p.height
+        for p in model.parts
+        if p.area.value and p.kind == PLATE and p.height
     )
-    is_stack = (
-        model.is_plates
-        and bool(solid)
-        and not model.loose
-        and math.isclose(
-            model.truth.heights[:, 0].sum(),
-            model.truth.highs[:, 0].max() - model.truth.lows[:, 0].min(),
-        )
-    )
-    way = -1 if top_is_low else 1
-    try:
-        figures = tuple(
-            _outlines(model.shape)
-            if model.shape
-            else (_figure(p, length, scale, way) for p in solid)
-        )
-    except SectionError:
-        figures = ()
-    if model.outline:
-        figures = tuple(
-            Figure(tuple((x.value, y.value) for x, y in loop), "hole" if n else "solid")
-            for n, loop in enumerate(model.outline)
-        )
-    cells = {node.cell for node in model.inputs if node.cell} or {study.block.seed}
-    is_elsewhere = all(cell.sheet != sheet for cell in cells)
+    figures = _figures(model, length, scale, way=-1 if top_is_low else 1)
     words = _words(model, plates, f" {units.name}" if units.name else "")
-    words += ", stacked" * (
-        is_stack and len(plates) > 1 and not model.shape
-    ) + f", and {rows - 1:,} more rows alike" * (rows > 1)
-    about_y = (
-        {"i_section": "centred", "tee": "centred", "channel": "flush"}
-        if model.shape and model.shape.axis == "y"
-        else {}
-    )
-    arrangement = about_y.get(
-        model.shape.function if model.shape else "", "stacked" if is_stack else "placed"
-    )
-    home = min(cells).sheet if is_elsewhere else sheet
-    return FoundSection(
-        home, ranges_of(cells, home), arrangement, words, units.name, plates, figures
-    )
+    arrangement = "stacked" if _is_a_stack(model) else "placed"
+    if arrangement == "stacked" and len(plates) > 1 and not model.shape:
+        words += ", stacked"
+    if rows > 1:
+        words += f", and {rows - 1:,} more rows alike"
+    if model.shape and model.shape.axis == "y":
+        arrangement = _ABOUT_Y.get(model.shape.function, arrangement)
+    cells = {node.cell for node in model.inputs if node.cell} or {study.block.seed}
+    home = sheet if any(cell.sheet == sheet for cell in cells) else min(cells).sheet
+    ranges = ranges_of(cells, home)
+    return FoundSection(home, ranges, arrangement, words, units.name, plates, figures)

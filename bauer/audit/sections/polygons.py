@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise, permutations
 
-from bauer.audit.fills import ACROSS, DOWN, moved, run_through
+from bauer.audit.fills import ACROSS, DOWN, Step, moved, run_through
 from bauer.audit.sections.model import POLYGON, Model, Part
 from bauer.audit.sections.terms import ratio
 from bauer.spreadsheet.book import Address
@@ -17,39 +17,42 @@ _MOST_COLUMNS = 4
 
 
 def polygons_through(graph: Graph, cell: Address) -> Iterator[Model]:
-    """If `cell` is filled down beside the vertices, and reads two of them."""
+    """The polygons whose edge `cell` works out, if it is filled beside the vertices."""
     for step in (DOWN, ACROSS):
-        along = 1 if step == DOWN else 2
-        lines = defaultdict(list)
-        for read in graph.reads(cell):
-            for each in (read, *graph.reads(read)) if read[along] == cell[along] else (read,):
-                if each.sheet == cell.sheet and abs(each[along] - cell[along]) <= 1:  # type: ignore[operator]
-                    lines[each[3 - along]].append(each)
-        firsts = [min(cells) for cells in lines.values() if len(set(cells)) == 2]
+        firsts = _first_coordinates(graph, cell, step)
         if not 2 <= len(firsts) <= _MOST_COLUMNS or not (run := run_through(graph, cell, step)):
             continue
-        run = run._replace(cells=run.cells[graph.value(run.cells[0]) is None :])
-        before, is_open = run.cells.index(cell), graph.pattern(run.cells[-1]) == run.pattern
-        columns = [
-            [graph.node(moved(first, step, n - before)) for n in range(len(run.cells) + is_open)]
-            for first in firsts
-        ]
+        edges = run.cells[1:] if graph.value(run.cells[0]) is None else run.cells
+        before, is_open = edges.index(cell), graph.pattern(edges[-1]) == run.pattern
+        count = len(edges) + 1 if is_open else len(edges)
+        starts = [moved(first, step, -before) for first in firsts]
+        columns = [[graph.node(moved(start, step, n)) for n in range(count)] for start in starts]
+        closing = {
+            end: f"={start.cell}"
+            for start in starts
+            if is_open and (end := moved(start, step, len(edges))) not in graph.book.cells
+        }
         for xs, ys in permutations(columns, 2):
             points = [(x, y) for x, y in zip(xs, ys, strict=True) if x and y]
-            is_an_edge = len(points) > before + 1 and _is_edge_term(
-                graph.node(cell), *points[before : before + 2]
-            )
+            ends = points[before : before + 2]
+            is_an_edge = len(ends) == 2 and _is_edge_term(graph.node(cell), *ends)
             if len(points) > 2 and is_an_edge and (model := _polygon(points)):
-                ends = {
-                    moved(first, step, len(run.cells) - before): moved(first, step, -before)
-                    for first in firsts
-                }
-                closing = {
-                    end: f"={start.cell}"
-                    for end, start in ends.items()
-                    if end not in graph.book.cells
-                }
-                yield replace(model, read_from=run.cells, closing=closing if is_open else {})
+                yield replace(model, read_from=edges, closing=closing)
+
+
+def _first_coordinates(graph: Graph, cell: Address, step: Step) -> list[Address]:
+    """The upper cell in each column where `cell` reads two neighbours. Rows likewise."""
+
+    def along(each: Address) -> int:
+        return each.row if step == DOWN else each.column
+
+    lines = defaultdict(set)
+    for read in graph.reads(cell):
+        through = graph.reads(read) if along(read) == along(cell) else ()
+        for each in (read, *through):
+            if each.sheet == cell.sheet and abs(along(each) - along(cell)) <= 1:
+                lines[each.column if step == DOWN else each.row].add(each)
+    return [min(cells) for cells in lines.values() if len(cells) == 2]
 
 
 def _is_edge_term(node: Node | None, start: tuple[Node, Node], end: tuple[Node, Node]) -> bool:

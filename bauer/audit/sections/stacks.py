@@ -1,9 +1,9 @@
 """Plates that lie one on another, from a sum of their areas or own I, or from their table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise, permutations
-from itertools import product as combinations
+from itertools import product as every_choice
 
 import numpy as np
 
@@ -31,6 +31,7 @@ from bauer.spreadsheet.syntax import written
 TURNED = "plates about their other axis"
 STACKS, TABLES = "a sum over plates", "a table of plates"
 _FEW, _BEST, _MOST_TRIED = 4, 3, 30
+_LEAST_SCORE, _MOST_BEHIND = 0.45, 0.35  # for a stack to be tried, and below the best one's
 _BROKEN_JOINTS = 2  # those of one plate that is out of place
 _MOST_NEIGHBOURS = 40
 
@@ -62,29 +63,25 @@ def _evidence(plates: Sequence[Plate], shown: Shown) -> float:
 
 
 def _likeliest(
-    choices: Iterator[Sequence[Plate]], shown: Shown, origin: str, fewest: int = 2
+    choices: Iterable[Sequence[Plate]], shown: Shown, origin: str, fewest: int = 2
 ) -> Iterator[Model]:
     distinct: dict[object, Sequence[Plate]] = {}
     for plates in choices:
         if len(sizes := [(a.value, h.value) for a, h in plates]) >= fewest:
             distinct.setdefault(tuple(min(sizes, sizes[::-1])), plates)
-    scored = [
-        (
-            _evidence(plates, shown) + (len(distinct) < _MOST_TRIED and _gives_z(plates, shown)),
-            plates,
-        )
-        for plates in distinct.values()
-    ]
+    scored = []
+    for plates in distinct.values():
+        gives_z = len(distinct) < _MOST_TRIED and _gives_z(plates, shown)
+        scored.append((_evidence(plates, shown) + (1 if gives_z else 0), plates))
     ranked = sorted(scored, key=lambda entry: -entry[0])
     for score, plates in ranked[:_BEST]:
-        if score >= max(0.45, ranked[0][0] - 0.35):
+        if score >= max(_LEAST_SCORE, ranked[0][0] - _MOST_BEHIND):
             yield stacked(origin, list(plates))
 
 
 def _gives_z(plates: Sequence[Plate], shown: Shown) -> bool:
-    areas, heights = (
-        np.array([node.prints[:2] for node in nodes]).T for nodes in zip(*plates, strict=True)
-    )
+    areas = np.array([area.prints[:2] for area, _ in plates]).T
+    heights = np.array([height.prints[:2] for _, height in plates]).T
     if (areas < 0).any() or (heights <= 0).any() or not areas.any():
         return False
     return badge(*analyse_stacks(areas / heights, heights).plastic_modulus.tolist()) in shown
@@ -104,12 +101,11 @@ def _each_way(terms: Sequence[Term], shown: Shown) -> Iterator[Sequence[Plate]]:
             if t.factors[n:] and t.factors[n][1] > 0
         ]
     solid = live(terms)
-    if len(solid) <= _FEW and any(
-        _is_halved_or_cubed(f, shown) for t in solid for f, _ in t.factors
-    ):
+    sizes = (size for term in solid for size, _ in term.factors)
+    if len(solid) <= _FEW and any(_is_halved_or_cubed(size, shown) for size in sizes):
         choices = [[(t.node, h) for h, power in t.factors if power > 0] for t in solid]
         choices = [[c for c in its if _is_halved_or_cubed(c[1], shown)] or its for its in choices]
-        for plates in combinations(*choices):
+        for plates in every_choice(*choices):
             yield from permutations(plates)
 
 
@@ -122,15 +118,14 @@ def own_plates(terms: Sequence[Term]) -> list[Plate]:
     plates = []
     for term in live(terms):
         cubed = [node for node, power in term.factors if power == 3]
-        if len(cubed) == 1 < len(term.powers) and any(
-            has_digits(term.coefficient, n / 12) for n in (1, 2)
-        ):
+        is_a_twelfth = any(has_digits(term.coefficient, n / 12) for n in (1, 2))
+        if len(cubed) == 1 and len(term.powers) > 1 and is_a_twelfth:
             plates.append((term.node * 12 / cubed[0] ** 2, cubed[0]))
     return plates
 
 
 def stacks_of_owns(plates: list[Plate], shown: Shown) -> Iterator[Model]:
-    orders = permutations(plates) if len(plates) <= _FEW else iter([plates])
+    orders = permutations(plates) if len(plates) <= _FEW else [plates]
     return _likeliest(orders, shown, STACKS)
 
 
@@ -139,9 +134,8 @@ def turned(model: Model) -> Iterator[Model]:
     areas = [product(part.area) for part in model.parts]
     is_plain = all(len(area.factors) == 2 and has_digits(area.coefficient, 1) for area in areas)
     if model.is_plates and is_plain and not model.loose and 1 < len(areas) <= _FEW + 1:
-        plates = (
-            Part(p.area, constant(0), PLATE, p.area / p.height) for p in model.parts if p.height
-        )
+        datum = constant(0)
+        plates = (Part(p.area, datum, PLATE, p.area / p.height) for p in model.parts if p.height)
         yield Model(TURNED, tuple(plates))
 
 
@@ -186,22 +180,24 @@ def tables_of_plates(
         if not are_plates(terms):
             continue
         yield from _likeliest(_each_way(terms, set()), shown, TABLES, len(live(terms)))
-        rows = [
+        worked = [
             [term for c in cells if (node := even.node(c)) for term in terms_of(node)]
             for cells, pattern in columns
             if pattern
         ]
-        heights = {signature(a): h for its in rows for a, h in own_plates(its)}
-        for its in rows:
-            placed = len(live(its)) == len(live(terms)) and paired(its, terms)
-            if (
-                placed
-                and all(signature(p.area.node) in heights for p in placed)
-                and len({p.level.value for p in placed}) > 1
-            ):
-                parts = (
-                    Part(p.area.node, p.level, PLATE, heights[signature(p.area.node)])
-                    for p in placed
-                )
-                yield Model(TABLES, tuple(parts))
-                break
+        if model := _placed_by_moments(terms, worked):
+            yield model
+
+
+def _placed_by_moments(areas: list[Term], columns: list[list[Term]]) -> Model | None:
+    """A column of own I gives the plates' heights, and one of first moments gives their levels."""
+    heights = {signature(area): h for terms in columns for area, h in own_plates(terms)}
+    for moments in columns:
+        placed = paired(moments, areas) if len(live(moments)) == len(live(areas)) else None
+        parts = [
+            Part(area.node, level, PLATE, heights.get(signature(area.node)))
+            for area, level in placed or ()
+        ]
+        if all(part.height for part in parts) and len({part.level.value for part in parts}) > 1:
+            return Model(TABLES, tuple(parts))
+    return None

@@ -16,13 +16,10 @@ _MOST_PARTS = 12
 
 
 def _winner(votes: Iterable[float]) -> tuple[float | None, int]:
-    """With the number by which it leads."""
-    (first, most), (_, others), *_ = [
-        *Counter(float(f"{v:.9g}") for v in votes).most_common(2),
-        (0, 0),
-        (0, 0),
-    ]
-    return (first, most) if most > others else (None, 0)
+    """The value that has more votes than any other, and how many it has."""
+    ranked = Counter(float(f"{vote:.9g}") for vote in votes).most_common(2)
+    is_tied = len(ranked) == 2 and ranked[0][1] == ranked[1][1]
+    return (None, 0) if not ranked or is_tied else ranked[0]
 
 
 class Units:
@@ -32,20 +29,17 @@ class Units:
         self.study, self.model = study, study.model
 
     def _millimetres(self, size: Node) -> float | None:
-        """Those in one unit of this size, if every number behind it has a label that says."""
-        nodes = (
-            n for n in size.walk(lambda n: n.cell and self.study.labels(n.cell).unit) if n.cell
-        )
-        labelled = [(n, label) for n in nodes if (label := self.study.labels(n.cell)).unit]  # type: ignore[arg-type]
-        if not labelled or {(label.unit, label.power) for _, label in labelled} != {
-            (labelled[0][1].unit, 1)
-        }:
+        """The millimetres in one unit of this size, if the labels behind it agree on a unit."""
+        labels = self.study.labels
+        nodes = size.walk(lambda n: n.cell and labels(n.cell).unit)
+        labelled = {n: labels(n.cell) for n in nodes if n.cell and labels(n.cell).unit}
+        units = {label.unit for label in labelled.values()}
+        if len(units) != 1 or any(label.power != 1 for label in labelled.values()):
             return None
-        scale = (
-            size.exact / labelled[0][0].exact if len(labelled) == 1 and labelled[0][0].exact else 1
-        )
+        first, *others = labelled
+        scale = size.exact / first.exact if first.exact and not others else 1
         tens = abs(scale) / digits(scale) if is_close(digits(scale), 1) else 1
-        return MILLIMETRES_IN[str(labelled[0][1].unit)] / tens
+        return MILLIMETRES_IN[str(units.pop())] / tens
 
     def _said(self, cell: Address, name: str) -> float | None:
         """The millimetres, to the result's power, in one unit of the cell."""
@@ -55,16 +49,15 @@ class Units:
 
     @cached_property
     def _votes(self) -> dict[Address, tuple[str, float]]:
-        plain = (
-            (c, m)
-            for c, m in self.study.results.items()
-            if m.key and m.key.name == m.name and not product(m.scale).factors
-        )
-        return {
-            c: (m.name, said * abs(m.scale.exact))
-            for c, m in plain
-            if (said := self._said(c, m.name))
-        }
+        """Each labelled result's name, and the millimetres that it gives to the model's unit."""
+        votes = {}
+        for cell, match in self.study.results.items():
+            is_plain = (
+                match.key and match.key.name == match.name and not product(match.scale).factors
+            )
+            if is_plain and (said := self._said(cell, match.name)):
+                votes[cell] = match.name, said * abs(match.scale.exact)
+        return votes
 
     @cached_property
     def _length(self) -> tuple[float | None, int]:
@@ -72,7 +65,7 @@ class Units:
         sizes = heights or list(self.model.shape.sizes.values() if self.model.shape else ())
         by_sizes = {unit for size in sizes if (unit := self._millimetres(size))}
         by_results = [vote for name, vote in self._votes.values() if POWERS[name] == 1]
-        return _winner([*by_results, *by_sizes, *by_sizes])
+        return _winner([*by_results, *by_sizes, *by_sizes])  # the sizes count twice
 
     @property
     def length(self) -> float | None:
@@ -82,40 +75,34 @@ class Units:
     def _area(self) -> tuple[float | None, int]:
         if not (length := self.length):
             return None, 0
-        by_sizes = set() if self.model.parts else {length**2}
-        for term in (
-            product(part.area) for part in self.model.parts[:_MOST_PARTS] if part.area.value
-        ):
-            units = [self._millimetres(size) for size, power in term.factors if power == 1]
-            count = digits(term.coefficient)
-            if (
-                len(units) == len(term.factors) == 2
-                and units[0]
-                and units[1]
-                and round(count, 6) in (1, 2, 4)
-            ):
-                by_sizes.add(float(f"{units[0] * units[1] * count / abs(term.coefficient):.9g}"))
-        votes = {
-            c: v / length ** (POWERS[name] - 2)
-            for c, (name, v) in self._votes.items()
-            if name in _WITH_AREA
-        }
-        # A result that is worked out from another, in the same unit, only repeats its vote.
-        behind = {
-            c: {n.cell for n in node.walk() if n is not node and n.cell}
-            for c in votes
-            if (node := self.study.block.nodes.get(c))
-        }
-        by_results = [
-            v
-            for c, v in votes.items()
-            if not any(
-                is_close(v, votes[o], 1e-6) and self._votes[o][0] != AREA
-                for o in behind.get(c, set()) & votes.keys()
-            )
-        ]
+        by_sizes, by_results = self._areas_by_sizes(length), self._areas_by_results(length)
         is_lone = len(by_results) == 1  # then the sizes alone may outvote it
         return _winner([*by_results, *by_sizes, *(by_sizes if is_lone else ())])
+
+    def _areas_by_sizes(self, length: float) -> set[float]:
+        found = set() if self.model.parts else {length**2}
+        for area in (product(p.area) for p in self.model.parts[:_MOST_PARTS] if p.area.value):
+            units = [self._millimetres(size) for size, power in area.factors if power == 1]
+            count = digits(area.coefficient)
+            if area.exponents == [1, 1] and units[0] and units[1] and round(count, 6) in (1, 2, 4):
+                found.add(float(f"{units[0] * units[1] * count / abs(area.coefficient):.9g}"))
+        return found
+
+    def _areas_by_results(self, length: float) -> list[float]:
+        votes = {
+            cell: vote / length ** (POWERS[name] - 2)
+            for cell, (name, vote) in self._votes.items()
+            if name in _WITH_AREA
+        }
+
+        def is_an_echo(cell: Address) -> bool:
+            """A result that is worked out from another, in the same unit, only repeats its vote."""
+            node = self.study.block.nodes.get(cell)
+            behind = {n.cell for n in node.walk() if n is not node and n.cell} if node else set()
+            others = (c for c in behind & votes.keys() if self._votes[c][0] != AREA)
+            return any(is_close(votes[cell], votes[other], 1e-6) for other in others)
+
+        return [vote for cell, vote in votes.items() if not is_an_echo(cell)]
 
     @property
     def area(self) -> float | None:
@@ -127,11 +114,12 @@ class Units:
 
     def factor_of(self, cell: Address, name: str) -> float | None:
         """From the model's units to those in the cell's label, if two labels give the former."""
-        said, (length, sure) = self._said(cell, name), self._length
-        area, sure = self._area if name in _WITH_AREA else (1.0, sure)
-        if not (said and length and area and sure > 1):
-            return None
-        return area * length ** (POWERS[name] - 2 * (name in _WITH_AREA)) / said
+        said, length = self._said(cell, name), self.length
+        if name in _WITH_AREA:
+            (area, votes), power = self._area, POWERS[name] - 2
+        else:
+            area, votes, power = 1.0, self._length[1], POWERS[name]
+        return area * length**power / said if said and length and area and votes > 1 else None
 
     def is_another_unit(self, cell: Address, factor: float, name: str) -> bool:
         """Whether a result that is off by `factor` would be right under another unit's label."""

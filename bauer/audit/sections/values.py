@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
+from typing import NamedTuple
 
 from bauer.audit.claims import fold, understand
 from bauer.audit.labels import Labels
@@ -24,7 +25,7 @@ _NEAR = math.log(1.45)  # further off than this, a number is something else
 
 
 def printed_digits(value: float) -> tuple[int, int]:
-    """How many there are, and the power of ten of the last."""
+    """How many digits the value has, and the power of ten of the last."""
     _, digits, exponent = Decimal(f"{value:.12g}").normalize().as_tuple()
     return len(digits), int(exponent)
 
@@ -35,34 +36,31 @@ def is_rounded(value: float, right: float) -> bool:
     return abs(value - right) <= slack + 1e-9 * abs(right)
 
 
+class _Near(NamedTuple):
+    miss: float  # the logarithm of the ratio, or 0 if the value is right to all its digits
+    match: Match
+
+
 def _nearest(
     study: Study, cell: Address, value: float, taken: Set[Key | None] = frozenset()
-) -> tuple[float, Match] | None:
-    """The result that the label allows and the value is nearest to, and how far off it is."""
+) -> _Near | None:
+    """The result that the label allows and the value is nearest to."""
     label, results = study.labels(cell), study.model.truth.results
     options = []
     for key in (key for key in study.quantities() if key.name in label.claims and key not in taken):
-        factor = nearest_unit(value / results[key][0], POWERS[key.name], metric=True)
-        miss = abs(math.log(abs(value / factor / results[key][0])))
-        is_right = is_rounded(value, factor * results[key][0])
-        options.append((0 if is_right else miss, not key.side, Match(*key, key, constant(factor))))
-    miss, _, match = min(options, key=lambda option: option[:2], default=(0, 0, None))
-    return match and (miss, match)
+        right = results[key][0]
+        factor = nearest_unit(value / right, POWERS[key.name], metric=True)
+        is_right = is_rounded(value, factor * right)
+        miss = 0 if is_right else abs(math.log(abs(value / factor / right)))
+        options.append(_Near(miss, Match(key.name, key.side, key, constant(factor))))
+    return min(options, key=lambda near: (near.miss, not near.match.side), default=None)
 
 
-def studies_of_values(
-    graph: Graph, labels: Labels, cells: Sequence[Address], models: Iterator[Model]
-) -> list[Study]:
-    """Each labelled value goes to the nearest model, of those that values bear out."""
-    values = {
-        c: node.value
-        for c in cells
-        if not graph.pattern(c) and (node := graph.node(c)) and node.value
-    }
-    values = {c: v for c, v in values.items() if labels(c).claims and not labels(c).is_foreign}
-    if not 0 < len(values) <= _MOST_RESULTS:
-        return []
-    fits = []
+def _borne_out(
+    graph: Graph, labels: Labels, values: Mapping[Address, float], models: Iterable[Model]
+) -> dict[Study, dict[Address, _Near]]:
+    """The models that give two of the values, the best first, with what each value is nearest."""
+    fits = {}
     for model in models:
         study = Study(model, Block(graph, list(values)[:1]), labels)
         own = {node.cell for node in model.inputs}
@@ -74,30 +72,38 @@ def studies_of_values(
             and model.truth.area[0] > 0
             and (found := _nearest(study, c, v))
         }
-        exact = {c: match for c, (miss, match) in nearest.items() if not miss}
-        telling = {(m.name, m.side) for c, m in exact.items() if printed_digits(values[c])[0] > 2}
-        if model.origin == NAMED or (
-            len({m.name for m in exact.values()}) > 1 and any(name != AREA for name, _ in telling)
-        ):
-            fits.append((study, nearest, len(exact)))
-    fits.sort(key=lambda fit: -fit[2])
-    for cell in values:
-        its = [(*nearest[cell], study) for study, nearest, _ in fits if cell in nearest]
-        if not its:
+        exact = {c: match.name for c, (miss, match) in nearest.items() if not miss}
+        telling = {name for c, name in exact.items() if printed_digits(values[c])[0] > 2} - {AREA}
+        if model.origin == NAMED or (len(set(exact.values())) > 1 and telling):
+            fits[study] = nearest
+    ranked = sorted(fits, key=lambda study: -sum(not near.miss for near in fits[study].values()))
+    return {study: fits[study] for study in ranked}
+
+
+def studies_of_values(
+    graph: Graph, labels: Labels, cells: Sequence[Address], models: Iterator[Model]
+) -> list[Study]:
+    """Each labelled value goes to the nearest model, of those that values bear out."""
+    typed = {c: n.value for c in cells if not graph.pattern(c) and (n := graph.node(c)) and n.value}
+    values = {c: v for c, v in typed.items() if labels(c).claims and not labels(c).is_foreign}
+    if not 0 < len(values) <= _MOST_RESULTS:
+        return []
+    fits = _borne_out(graph, labels, values, models)
+    for cell, value in values.items():
+        options = {study: nearest[cell] for study, nearest in fits.items() if cell in nearest}
+        if not options:
             continue
-        miss, match, study = min(its, key=lambda each: each[0])
-        label = labels(cell)
+        study = min(options, key=lambda study: options[study].miss)
+        (miss, match), label = options[study], labels(cell)
         is_plain = (
             match.name != AREA
             and match.side != FACE
             and not label.objects
             and not says("a_part", fold(label.text))
         )
-        if not miss or label.is_given or (is_plain and miss < _NEAR and values[cell] > 0):
+        if not miss or label.is_given or (is_plain and miss < _NEAR and value > 0):
             study.results[cell] = match
-    studies = [
-        study for study, _, _ in fits if len(study.results) > 1 or study.model.origin == NAMED
-    ]
+    studies = [study for study in fits if len(study.results) > 1 or study.model.origin == NAMED]
     for study in studies:
         _drop_second_values(study, values)
     return studies
@@ -113,8 +119,8 @@ def _drop_second_values(study: Study, values: Mapping[Address, float]) -> None:
     for cell, match in study.results.items():
         if not is_right(cell) and match.name == ELASTIC and match.key in right:
             other = study.labels(cell).edge and _nearest(study, cell, values[cell], right)
-            if other and other[1].name == ELASTIC and other[0] < _NEAR:
-                study.results[cell] = other[1]
+            if other and other.match.name == ELASTIC and other.miss < _NEAR:
+                study.results[cell] = other.match
     study.results = {
         c: m
         for c, m in study.results.items()
@@ -130,9 +136,8 @@ def sheets_of_values(graph: Graph, labels: Labels, taken: Set[Address]) -> Itera
         texts = {value for c in cells if isinstance(value := graph.book.cells[c].value, str)}
         if sum(bool(understand(text[:200]).claims - {AREA}) for text in texts) > 1:
             left = sorted(set(cells) - taken)
-            readers = (labelled_models, headed_tables)
-            found = (
-                studies_of_values(graph, labels, left, read(graph, labels, sorted(cells)))
-                for read in readers
-            )
-            yield from next(filter(None, found), [])
+            for read in (labelled_models, headed_tables):
+                models = read(graph, labels, sorted(cells))
+                if found := studies_of_values(graph, labels, left, models):
+                    yield from found
+                    break
