@@ -22,17 +22,28 @@ class Source(NamedTuple):
     times: float = 0.0
     of: str = ""
 
+    @property
+    def is_printed(self) -> bool:
+        return self.column >= 0
+
 
 class Meaning(NamedTuple):
+    """What a column holds: `factor` times a quantity, usually to within `misfit`."""
+
     quantity: int  # an index into QUANTITIES
     factor: float
     name: str
     misfit: float
     credit: float
 
+    def is_like(self, other: "Meaning") -> bool:
+        return self.quantity == other.quantity and self.factor == other.factor
+
 
 @dataclass(eq=False)
 class Reading:
+    """Some rows of a table, taken as shapes of one family."""
+
     family: Family
     sources: dict[str, Source]
     meanings: dict[int, Meaning] = field(default_factory=dict)  # by column
@@ -76,9 +87,10 @@ class Columns:
         self.is_named = np.array([bool(h.named - {1}) and not h.is_other for h in headers])
         self.limits = np.array([[_limit(h, power) for power in _POWERS] for h in headers])
         # Sizes in inches may have properties in mm beside them (1), or the other way round (-1).
-        units = {h.unit == "in" for h in headers if h.unit and h.is_size} or {True, False}
-        changes = [-(False in units) if h.unit == "in" else True in units for h in headers]
-        self.changes = np.array(changes, dtype=float) * [bool(h.powers) for h in headers]
+        units = {h.unit for h in headers if h.unit and h.is_size} or {"in", "mm"}
+        to_metric, to_inches = (1 if "in" in units else 0), (-1 if units - {"in"} else 0)
+        changes = [(to_inches if h.unit == "in" else to_metric) if h.powers else 0 for h in headers]
+        self.changes = np.array(changes, dtype=float)
 
     def sizes(self, reading: Reading, row: int, **instead: float) -> Sizes:
         s = {"slope": 0.0, "toe": 0.0, "r": 0.0, "gap": 0.0, "wall": 1.0}
@@ -105,13 +117,14 @@ class Columns:
         """Give each column the quantity that it follows, if there is one, and rate the whole."""
         given = self.given[rows]
         is_open = self.is_open & ((np.diff(np.sort(given, 0), axis=0) > 0).sum(0) > LEAST_ROWS - 2)
-        is_open[[column for column, _, _ in reading.sources.values() if column >= 0]] = False
+        is_open[[source.column for source in reading.sources.values() if source.is_printed]] = False
         columns = np.flatnonzero(is_open)
         ratios = given[:, columns, None] / self.values(reading, rows)[:, None, :]
         factors = self.factors(median(ratios), _POWERS, columns[:, None])
         misfits = median(errors := np.abs(ratios / factors - 1))
         # The worst row is left out: a slip in it must not steer the choice of columns.
-        credits = np.sort(credit(errors), 0)[int(len(rows) > 5) :].sum(0).round(6)
+        left_out = 1 if len(rows) > 5 else 0
+        credits = np.sort(credit(errors), 0)[left_out:].sum(0).round(6)
         credits[~(misfits < self.limits[columns])] = 0
         found = {
             c: Meaning(q, float(factors[k, q]), QUANTITIES[q].name, misfits[k, q], credits[k, q])
@@ -120,14 +133,19 @@ class Columns:
         }
         # A quantity counts once, and a loose look-alike of it not at all.
         best = {m.quantity: m for m in sorted(found.values(), key=lambda m: m.credit)}
-        reading.meanings = {c: m for c, m in found.items() if m.misfit < TIGHT or m == best[m[0]]}
+        reading.meanings = {
+            c: m for c, m in found.items() if m.misfit < TIGHT or m == best[m.quantity]
+        }
         reading.credit = sum(meaning.credit for meaning in best.values())
         # What is printed under a fitting header is given up only for something clearly better.
-        for role, (column, times, _) in reading.sources.items():
-            if role not in reading.family.roles:
-                reading.credit *= 1.04 if column >= 0 else 0.97 if times and role == "slope" else 1
-            elif not self.headers[column].is_size:
-                reading.credit *= 0.91 if self.parts[column] else 0.95
+        for role, source in reading.sources.items():
+            if role in reading.family.roles:
+                if not self.headers[source.column].is_size:
+                    reading.credit *= 0.91 if self.parts[source.column] else 0.95
+            elif source.is_printed:
+                reading.credit *= 1.04
+            elif role == "slope" and source.times:
+                reading.credit *= 0.97
         return reading
 
 

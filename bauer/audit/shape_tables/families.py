@@ -40,6 +40,7 @@ QUANTITIES = (
 class Family(NamedTuple):
     """`roles` are the sizes that a table must give. The last is the thickness, if there is one.
 
+    `details` are sizes that a table may leave out, so that they must be fitted.
     `plates` is a rough stack of (width, height), for sifting thousands of choices of column at
     once. `roundness` turns its A, I, S and Z into those of the round shape inside it.
     """
@@ -64,9 +65,10 @@ class Family(NamedTuple):
 
 def _flanged(build: Callable[..., Section], outstands: int) -> Callable[[Sizes], Section]:
     def shape(s: Sizes) -> Section:
+        # A slope is in percent, unless it is so large that it must be the angle to the web.
         slope = math.tan(math.radians(s["slope"] - 90)) if s["slope"] > 45 else s["slope"] / 100
         # DIN measures the tf of its slopes at a share of the whole width, not of the outstand.
-        tf = s["tf"] - (s["slope"] in (8, 14)) * slope * s["tw"] / (2 * outstands)
+        tf = s["tf"] - slope * s["tw"] / (2 * outstands) if s["slope"] in (8, 14) else s["tf"]
         toe = min(s["toe"], 1.5 * max(0, tf - slope * (s["b"] - s["tw"]) / (2 * outstands)))
         angle = 90 + math.degrees(math.atan(slope))
         return build(h=s["h"], b=s["b"], tw=s["tw"], tf=tf, r=s["r"], r_toe=toe, flange_angle=angle)
@@ -123,31 +125,33 @@ def _is_walled(h: Array, b: Array, t: Array) -> Any:
     return _is_flanged(h, b, t, t)
 
 
-def _three(h: Array, b: Array, tw: Array, tf: Array) -> list[tuple[Array, Array]]:
+def _i_plates(h: Array, b: Array, tw: Array, tf: Array) -> list[tuple[Array, Array]]:
     return [(b, tf), (tw, h - 2 * tf), (b, tf)]
 
 
-def _two(h: Array, b: Array, tw: Array, tf: Array) -> list[tuple[Array, Array]]:
+def _tee_plates(h: Array, b: Array, tw: Array, tf: Array) -> list[tuple[Array, Array]]:
     return [(b, tf), (tw, h - tf)]
 
 
-_FLANGED, _ROLLED = (("h", "b", "tw", "tf"), ("r", "slope", "toe")), ("r", "toe")
-_WALLED, _ROUND = ("h", "b", "t"), (math.pi / 4, 3 * math.pi / 16, 3 * math.pi / 16, 2 / 3)
+_FLANGED, _WALLED = ("h", "b", "tw", "tf"), ("h", "b", "t")
+_TAPERED, _ROLLED = ("r", "slope", "toe"), ("r", "toe")
+_ROUND = (math.pi / 4, 3 * math.pi / 16, 3 * math.pi / 16, 2 / 3)
 # fmt: off
 FAMILIES = (
-    Family("I-sections", *_FLANGED, _flanged(shapes.i_section, 2), _three, _is_flanged, favour=1.1),
-    Family("channels", *_FLANGED, _flanged(shapes.channel, 1), _three, _is_flanged),
-    Family("tees", *_FLANGED, _flanged(shapes.tee, 2), _two, _is_flanged),
-    Family("angles", _WALLED, _ROLLED, _angle, lambda h, b, t: _two(h, b, t, t), _is_walled),
+    Family("I-sections", _FLANGED, _TAPERED, _flanged(shapes.i_section, 2), _i_plates, _is_flanged,
+           favour=1.1),
+    Family("channels", _FLANGED, _TAPERED, _flanged(shapes.channel, 1), _i_plates, _is_flanged),
+    Family("tees", _FLANGED, _TAPERED, _flanged(shapes.tee, 2), _tee_plates, _is_flanged),
+    Family("angles", _WALLED, _ROLLED, _angle, lambda h, b, t: _tee_plates(h, b, t, t), _is_walled),
     Family("double angles", _WALLED, (*_ROLLED, "gap"), _double_angle,
-           lambda h, b, t: _two(h, 2 * b, 2 * t, t), _is_walled),
+           lambda h, b, t: _tee_plates(h, 2 * b, 2 * t, t), _is_walled),
     Family("rectangular hollows", _WALLED, ("wall", "r", "toe"), _hollow,
-           lambda h, b, t: _three(h, b, 2 * t, t), _is_walled),
+           lambda h, b, t: _i_plates(h, b, 2 * t, t), _is_walled),
     Family("tubes", ("d", "t"), ("wall",),
            lambda s: shapes.circular_hollow(d=s["d"], t=s["t"] * s["wall"]),
-           lambda d, t: _three(d, d, 2 * t, t), lambda d, t: _is_walled(d, d, t), _ROUND),
-    Family("welded boxes", _FLANGED[0], (), _box,
-           lambda h, b, tw, tf: _three(h, b, 2 * tw, tf), _is_flanged),
+           lambda d, t: _i_plates(d, d, 2 * t, t), lambda d, t: _is_walled(d, d, t), _ROUND),
+    Family("welded boxes", _FLANGED, (), _box,
+           lambda h, b, tw, tf: _i_plates(h, b, 2 * tw, tf), _is_flanged),
     Family("lipped channels", ("h", "b", "c", "t"), ("r",), _lipped,
            lambda h, b, c, t: [(b, t), (2 * t, c - t), (t, h - 2 * c), (2 * t, c - t), (b, t)],
            lambda h, b, c, t: _is_walled(h, b, t) & (c > 2 * t) & (2 * c < h) & (c < 0.6 * b)),

@@ -11,6 +11,7 @@ import numpy as np
 from bauer.audit.report import Checked, Figure, Finding, FoundSection, NotChecked, Report
 from bauer.audit.shape_tables.columns import Columns, Meaning, Reading
 from bauer.audit.shape_tables.families import QUANTITIES, Quantity
+from bauer.audit.shape_tables.headers import Header
 from bauer.audit.shape_tables.judging import AGREES, Fault, Judge
 from bauer.audit.shape_tables.search import readings_of
 from bauer.audit.shape_tables.tables import Table
@@ -31,7 +32,8 @@ def reports_on(table: Table, path: str) -> list[Report]:
     with np.errstate(all="ignore"):
         columns = Columns(table)
         readings = readings_of(columns)
-        findings = {each: list(_mislabelled(table, each)) for each in readings[:1]}
+        # Headers are held against the largest family alone, before any row is judged.
+        findings = {readings[0]: list(_mislabelled(table, readings[0]))} if readings else {}
         judges = [Judge(columns, each) for each in sorted(readings, key=lambda r: r.rows[0])]
         judge_of = {row: judge for judge in judges for row in judge.rows}
         faults = sorted(fault for judge in judges for fault in judge.faults())
@@ -55,7 +57,8 @@ def _report(table: Table, judge: Judge, wrong: set[tuple[int, int]], path: str) 
             elif found > 0:
                 left[_DOUBTFUL if judge.is_explained[n] else _STRANGE].append(cell)
     used = {*reading.meanings, *reading.size_columns}
-    for c, (_, header, values, *_) in enumerate(table.columns):
+    for c, column in enumerate(table.columns):
+        header, values = column.header, column.values
         if c not in used and header.powers - {1} and not (header.is_other or header.is_size):
             left[_UNREAD] += [table.address(row, c) for row in reading.rows if values[row] > 0]
     rest = (NotChecked(sheet, ranges_of(cells, sheet), why) for why, cells in left.items() if cells)
@@ -72,24 +75,30 @@ def _name(meaning: Meaning, judge: Judge, n: int) -> str:
 
 def _title(meaning: Meaning) -> str:
     name, axis, _ = QUANTITIES[meaning.quantity]
-    return TITLES[name] + f" about {axis}" * bool(axis)
+    return f"{TITLES[name]} about {axis}" if axis else TITLES[name]
+
+
+def _sources(table: Table, reading: Reading) -> Iterator[str]:
+    for role, (column, times, of) in reading.sources.items():
+        if column >= 0:
+            offset = f" {'less' if times < 0 else 'plus'} {of}" if of else ""
+            yield f"{_DETAILS.get(role, role)} from {table.line(column)}{offset}"
+        elif role == "wall" and times < 1:
+            yield f"{times:.0%} of that wall"
+        elif role in ("r", "slope", "gap") and times:
+            yield f"a fitted {_DETAILS[role]}" + (f" of {times:.3g}%" if role == "slope" else "")
 
 
 def _section(table: Table, judge: Judge) -> FoundSection:
-    reading, read, columns = judge.reading, [], judge.reading.size_columns
-    for role, (column, times, of) in reading.sources.items():
-        if column >= 0:
-            offset = f" {'less' if times < 0 else 'plus'} {of}" * bool(of)
-            read.append(f"{_DETAILS.get(role, role)} from {table.line(column)}{offset}")
-        elif role == "wall" and times < 1:
-            read.append(f"{times:.0%} of that wall")
-        elif role in ("r", "slope", "gap") and times:
-            read.append(f"a fitted {_DETAILS[role]}" + f" of {times:.3g}%" * (role == "slope"))
+    reading, columns = judge.reading, judge.reading.size_columns
+    read = _sources(table, reading)
     held = (
-        f"{table.line(c).split()[-1]} {_title(m)}" + f" × {m.factor:.4g}" * (m.factor != 1)
+        f"{table.line(c).split()[-1]} {_title(m)}" + (f" × {m.factor:.4g}" if m.factor != 1 else "")
         for c, m in sorted(reading.meanings.items())
     )
-    n = int(((np.abs(judge.errors) <= AGREES) + np.isfinite(judge.expected) * 9).sum(1).argmax())
+    # Draw a row whose sizes make a shape, and of those the one that agrees best.
+    merits = 9 * np.isfinite(judge.expected).sum(1) + (np.abs(judge.errors) <= AGREES).sum(1)
+    n = int(merits.argmax())
     description = (
         f"a table of {len(reading.rows):,} {judge.family.name}, with {', '.join(read)};"
         f" {', '.join(held)}; drawn as at {table.address(reading.rows[n], columns[0]).cell}"
@@ -106,12 +115,17 @@ def _section(table: Table, judge: Judge) -> FoundSection:
 def _runs(faults: list[Fault]) -> list[list[Fault]]:
     """Neighbours that are out in the same columns, or shifted alike, have one cause."""
     runs: list[list[Fault]] = []
-    for last, fault in zip([Fault(-9, []), *faults], faults, strict=False):
-        is_alike = last.columns == fault.columns or min(last.twin, fault.twin) >= 0
-        if not (is_alike and (last.row + 1, last.size) == (fault.row, fault.size)):
-            runs.append([])
-        runs[-1].append(fault)
+    for fault in faults:
+        if runs and _follows(runs[-1][-1], fault):
+            runs[-1].append(fault)
+        else:
+            runs.append([fault])
     return runs
+
+
+def _follows(last: Fault, fault: Fault) -> bool:
+    is_alike = last.columns == fault.columns or min(last.twin, fault.twin) >= 0
+    return is_alike and last.row + 1 == fault.row and last.size == fault.size
 
 
 def _finding(table: Table, judge: Judge, run: list[Fault]) -> Finding:
@@ -144,7 +158,11 @@ def _finding(table: Table, judge: Judge, run: list[Fault]) -> Finding:
     if others := set(cells) - {cell}:
         message += f" Also out: {ranges_of(others, table.sheet)}."
     return Finding(
-        *(table.sheet, cell.cell, "wrong", "wrong-value", message),
+        sheet=table.sheet,
+        cell=cell.cell,
+        severity="wrong",
+        kind="wrong-value",
+        message=message,
         cells=tuple(dict.fromkeys(each.cell for each in (cell, *cells))),
         found=found,
         expected=right,
@@ -161,37 +179,27 @@ def _mislabelled(table: Table, reading: Reading) -> Iterator[Finding]:
     held = {
         c: m for c, m in reading.meanings.items() if m.misfit < 0.01 and not headers[c].is_altered
     }
-    unit = max((headers[c].unit for c in reading.size_columns), key=lambda u: (u == "mm", u))
-    scales = {
-        c: scale
-        for c, m in held.items()
-        if unit and (h := headers[c]).unit_power == POWERS[m.name] > 1
-        if not re.search(r"10|\de|e[+\d]", h.text)
-        if round(
-            scale := m.factor * (MILLIMETRES_IN[h.unit] / MILLIMETRES_IN[unit]) ** POWERS[m.name], 6
-        )
-        != 1
-    }
-    xs = {
-        c: QUANTITIES[held[c][0]].axis
-        for c in held
-        if headers[c].symbols & {"ix", "sx", "zx", "wx"}
-    }
+    scales = _unstated_scales(headers, reading, held)
+    called_x = [c for c in held if headers[c].symbols & {"ix", "sx", "zx", "wx"}]
+    has_a_true_x = any(QUANTITIES[held[c].quantity].axis == "x" for c in called_x)
     for c, meaning in held.items():
         name, axis, _ = QUANTITIES[meaning.quantity]
         says = [each for each, pattern in _SAYS.items() if re.search(pattern, headers[c].text)]
         # S and Z swap between countries, but no country uses both for one thing.
-        pair = {"sz"[s[0] == "s"] + s[1:] for s in headers[c].symbols if re.match("[sz][xyz]*$", s)}
+        moduli = (s for s in headers[c].symbols if re.match("[sz][xyz]*$", s))
+        pair = {("z" if s[0] == "s" else "s") + s[1:] for s in moduli}
         twins = [
-            o for o in held if o < c and held[o][:2] == meaning[:2] and pair & headers[o].symbols
+            o for o, m in held.items() if o < c and m.is_like(meaning) and pair & headers[o].symbols
         ]
         if name in _SAYS and len(says) == 1 and name not in says:
             reason, other = "its header names the other modulus", Quantity(says[0], axis)
-            reading.meanings[c] = Meaning(QUANTITIES.index(other), meaning[1], says[0], math.inf, 0)
+            reading.meanings[c] = Meaning(
+                QUANTITIES.index(other), meaning.factor, other.name, misfit=math.inf, credit=0
+            )
         elif twins:
             reason = f"so does {table.line(twins[0])}. One should hold the other modulus"
             del reading.meanings[c]
-        elif xs.get(c) == "y" and "x" in xs.values() and "tf" in reading.family.roles:
+        elif c in called_x and axis == "y" and has_a_true_x and "tf" in reading.family.roles:
             reason = "its header says x"
         elif c in scales and len(scales) < 3:  # more than that, and a title may give the factors
             stated = f"{headers[c].unit}{headers[c].unit_power}"
@@ -203,3 +211,18 @@ def _mislabelled(table: Table, reading: Reading) -> Iterator[Finding]:
         proof = f"Most of its values are within 1% of the {_title(meaning)} from their sizes"
         proof += f", times {meaning.factor:.4g}." if meaning.factor != 1 else "."
         yield Finding(table.sheet, cells[0], "wrong", "wrong-value", message, cells, proof=proof)
+
+
+def _unstated_scales(
+    headers: list[Header], reading: Reading, held: dict[int, Meaning]
+) -> dict[int, float]:
+    """The factor by which a column is out in its header's unit, where the header gives none."""
+    unit = max((headers[c].unit for c in reading.size_columns), key=lambda u: (u == "mm", u))
+    scales = {}
+    for c, meaning in held.items():
+        header, power = headers[c], POWERS[meaning.name]
+        if unit and header.unit_power == power > 1 and not re.search(r"10|\de|e[+\d]", header.text):
+            scales[c] = (
+                meaning.factor * (MILLIMETRES_IN[header.unit] / MILLIMETRES_IN[unit]) ** power
+            )
+    return {c: scale for c, scale in scales.items() if round(scale, 6) != 1}

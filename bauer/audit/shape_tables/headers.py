@@ -63,7 +63,11 @@ def header_of(*cells: str) -> Header:
     is_other = says("no_property", re.sub(r"/ ?(mm|cm|in)|\bi[xyz]? ?/ ?[vcy]\b", "", text))
     is_length = not power and not is_other and not named & {4}
     return Header(
-        *(whole, symbols, named, unit[:2], int(power or bool(unit))),
+        text=whole,
+        symbols=symbols,
+        named=named,
+        unit=unit[:2],
+        unit_power=int(power or 1) if unit else 0,
         is_size=is_length and any(map(pattern("any_size").fullmatch, symbols)),
         is_radius=is_length and any(map(pattern("any_radius").fullmatch, symbols)),
         is_other=is_other,
@@ -72,7 +76,7 @@ def header_of(*cells: str) -> Header:
 
 
 def marks_a_table(value: object) -> bool:
-    """Whether it may head a column of I, S or Z, which every table of shapes has."""
+    """Whether a cell may head a column of I, S or Z, which every table of shapes has."""
     return isinstance(value, str) and len(value) < 80 and _marks_a_table(value)
 
 

@@ -18,7 +18,7 @@ from bauer.audit.shape_tables.tables import LEAST_ROWS
 from bauer.audit.wording import AXIS, CENTROID
 from bauer.engine.stacks import Array
 
-_CLOSE, AGREES, _WRONG = 0.008, 0.018, 0.035
+_CLOSE, AGREES, _WRONG = 0.008, 0.018, 0.035  # errors, as shares of the right value
 _FLOORS = {CENTROID: 0.06, AXIS: 0.25}  # these move far for a small change of size
 
 
@@ -42,10 +42,11 @@ class Judge:
         self.floors = np.array([_FLOORS.get(meaning.name, _WRONG) for meaning in self.meanings])
         self.sizes = [table.sizes(reading, row) for row in self.rows]
         source = reading.sources.get("r")
-        self.is_r_free = bool(source and (source.column < 0 or source.of))
+        self.is_r_free = bool(source and (not source.is_printed or source.of))
         self.values = np.array([self._likeliest(n) for n in range(len(self.rows))])
         self.expected = reading.expected(self.values)
         self.errors = self.found / self.expected - 1
+        # What is left of each error once the rounding of the value is allowed for.
         self.beyond = np.fmax(np.abs(self.errors) - self.steps / self.expected, 0)
         is_near, is_known = np.abs(self.errors) < 0.1, np.isfinite(self.errors)
         self.is_explained = is_near.sum(1) > is_known.sum(1) / 2
@@ -114,7 +115,7 @@ class Judge:
         details = self.family.details
         if "slope" in details:
             for slope in SLOPES:
-                yield {**s, "slope": slope, "toe": s["toe"] or s["r"] / 2 * (slope > 0)}
+                yield {**s, "slope": slope, "toe": s["toe"] or (s["r"] / 2 if slope else 0.0)}
         if "wall" in details:
             yield from ({**s, "wall": wall} for wall in (1, 0.93, 0.9, 0.875))
         if "gap" in details:
@@ -126,10 +127,8 @@ class Judge:
         """With the radius that the row's own values show, if the table prints none."""
         values = properties(self.family, sizes)
         errors = self._errors(n, values)
-        if (
-            not self.is_r_free
-            or (np.abs(errors) > _CLOSE + self.steps[n] / self.found[n] / 2).sum() < 2
-        ):
+        is_off = np.abs(errors) > _CLOSE + self.steps[n] / self.found[n] / 2
+        if not self.is_r_free or is_off.sum() < 2:
             return values
         # A fillet's area goes with the square of its radius.
         widest = self._widest_radius(sizes)
@@ -158,12 +157,14 @@ class Judge:
         return slack
 
     def _is_out_of_reach(self, n: int) -> NDArray[np.bool_]:
-        """Of the radius and the slope, which compilers often leave out of a value."""
+        """Which values no radius or slope can explain. Compilers often leave those out."""
         sizes = self.sizes[n]
         changes = [{"r": 0.0, "toe": 0.0}, {"toe": 0.0}, {"slope": 0.0}]
         if (np.abs(self.errors[n]) < _CLOSE).mean() < 0.7:  # the rest of the row does not fix them
-            changes += [{"r": self._widest_radius(sizes)} for _ in range(self.is_r_free)]
-            changes += [{"slope": 14}] * ("slope" in self.family.details)
+            if self.is_r_free:
+                changes.append({"r": self._widest_radius(sizes)})
+            if "slope" in self.family.details:
+                changes.append({"slope": 14})
         values = [self.values[n], *(properties(self.family, sizes | each) for each in changes)]
         reach = self.reading.expected(np.array(values))
         low, high = np.fmin.reduce(reach) * 0.99, np.fmax.reduce(reach) * 1.01
@@ -179,21 +180,19 @@ class Judge:
         if off >= agreeing and kin <= min(2, len(group) / 2):
             return None  # its name suggests another kind of shape
         is_reliable = ((self.beyond > AGREES) & self.is_sound).any(1).mean() < 0.35
-        if off > 1 and is_reliable and (size := self._mistyped_size(n, is_off)):
+        if off > 1 and is_reliable and (mistyped := self._mistyped_size(n, is_off)):
+            column, size = mistyped
             is_slight = (np.abs(errors[wrong]) < 0.05).all()
-            return None if is_slight or math.isnan(size[1]) else Fault(row, spoiled, *size)
+            return None if is_slight or math.isnan(size) else Fault(row, spoiled, column, size)
         is_own = np.isfinite(self.table.given[row, self.reading.size_columns]).all()
         if off > 2 and is_own:
             misses = np.abs(self.found[n, is_off] / self.expected[:, is_off] - 1)
             if (misses := np.nan_to_num(misses, nan=1).max(1)).min() < _CLOSE:
                 return Fault(row, spoiled, twin=self.rows[misses.argmin()])
-        # Several rows that differ in the same way may be meant to: composite, say, or reduced.
-        alike = np.flatnonzero(is_wrong[:, wrong].all(1))
-        is_rare = len(alike) <= max(1, self.is_catalogue * len(self.rows) / 20)
-        is_rare |= len(wrong) == 1 and (np.diff(alike) > 1).sum() < max(2, len(self.rows) / 12)
         is_backed = agreeing >= 2 * len(wrong) - 1 or (len(errors) == 1 and len(self.rows) > 9)
-        is_amid = self.is_explained[max(0, n - 1) : n + 2 : 2].sum() == 2 and n > 0
+        is_amid = 0 < n < len(self.rows) - 1 and self.is_explained[[n - 1, n + 1]].all()
         is_backed |= self.is_catalogue and is_reliable and is_own and is_amid and kin > 3
+        is_rare = self._is_rare(is_wrong, wrong)
         proven = [
             self.columns[k]
             for k in wrong
@@ -202,20 +201,27 @@ class Judge:
         ]
         return Fault(row, spoiled if len(proven) > 2 else proven) if proven else None
 
+    def _is_rare(self, is_wrong: NDArray[np.bool_], wrong: list[int]) -> bool:
+        """Several rows that differ in the same way may be meant to: composite, say, or reduced."""
+        alike, count = np.flatnonzero(is_wrong[:, wrong].all(1)), len(self.rows)
+        if len(alike) <= 1 or (self.is_catalogue and len(alike) <= count / 20):
+            return True
+        return len(wrong) == 1 and bool((np.diff(alike) > 1).sum() < max(2, count / 12))
+
     def _stands_out(self, n: int, k: int) -> bool:
         """Not a drift that its neighbours share, nor a column that merely resembles another."""
         error, header = self.errors[n, k], self.table.headers[self.columns[k]]
         beside = np.delete(self.errors[max(0, n - 2) : n + 3, k], min(n, 2))
         is_drift = abs(error) < 0.15 and (beside / error > 0.4).any()
         is_drift |= abs(error) < 0.06 and np.mean(self.errors[n] / error > 0.3) > 0.3
-        twins = sum(meaning[:2] == self.meanings[k][:2] for meaning in self.meanings)
+        twins = sum(meaning.is_like(self.meanings[k]) for meaning in self.meanings)
         # A solid with few properties may be concrete, whose I is often reduced.
         may_be_reduced = self.family.roles[-1][0] != "t" and len(self.columns) < 5
-        is_plain = self.trust[k] >= 0.75 and error == error and (header.named or twins == 1)
+        is_plain = self.trust[k] >= 0.75 and not np.isnan(error) and (header.named or twins == 1)
         return bool(is_plain) and not is_drift and not may_be_reduced
 
     def _mistyped_size(self, n: int, is_off: NDArray[np.bool_]) -> tuple[int, float] | None:
-        """The one size that, with another value, makes the row agree."""
+        """The column and the right value of the one size that would make the row agree."""
         found, row, sources = [], self.rows[n], self.reading.sources
         for column in set(self.reading.size_columns):
             roles = [role for role in self.family.roles if sources[role].column == column]

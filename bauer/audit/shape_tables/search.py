@@ -8,41 +8,27 @@ from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bauer.audit.shape_tables.columns import LOOSE, Columns, Reading, Source, credit, median
 from bauer.audit.shape_tables.families import FAMILIES, SLOPES, Family
 from bauer.audit.shape_tables.tables import LEAST_ROWS
 from bauer.audit.wording import POWERS
-from bauer.engine.stacks import analyse_stacks
+from bauer.engine.stacks import Array, analyse_stacks
 
 _SAMPLE, _MOST_SIZES, _MOST_FAILURES = 7, 11, 8
 _LEAST_CREDIT = 14  # as much as four exact values give
+_MOSTLY = 0.65  # of the columns that are named as properties
 
 
 def readings_of(columns: Columns) -> list[Reading]:
     """One for each family, the largest first."""
-    groups = [group for group in columns.groups if len(group) >= LEAST_ROWS]
-    groups.append([n for group in columns.groups if len(group) < LEAST_ROWS for n in group])
-    found: list[Reading] = []
-    strays, failures = list[int](), 0
-    for rows in filter(None, groups):  # which grows
-        search = _Search(columns, rows)
-        reading = next(filter(search.is_read_by, found), None)
-        if not reading and failures < _MOST_FAILURES:
-            reading = search.best()
-            if len(rows) > _SAMPLE and not (reading and search.share_read(reading) > 0.65):
-                # Several families may share the rows, so try each end alone.
-                ends = (_Search(columns, end).best() for end in (rows[:5], rows[-5:]))
-                reading = max(filter(None, (reading, *ends)), key=_breadth, default=None)
-            found += [reading] if reading else []
-        if not reading or len(odd := _unexplained(columns, reading, rows)) == len(rows):
-            strays, failures = strays + rows, failures + (len(rows) >= LEAST_ROWS)
-        else:
-            reading.rows += set(rows) - set(odd)
-            groups.append(odd)
-    found = [reading for reading in found if reading.rows]
-    for n in strays if found else ():
+    found, strays = _by_groups(columns)
+    if not found:
+        return []
+    for n in strays:
         fitting = [each for each in found if not _unexplained(columns, each, [n])] or found
+        # Of two readings that are as near, the one above wins.
         nearest = min(fitting, key=lambda each: np.abs(np.subtract(each.rows, n - 0.1)).min())
         nearest.rows.append(n)
     found.sort(key=lambda reading: -len(reading.rows))
@@ -50,14 +36,46 @@ def readings_of(columns: Columns) -> list[Reading]:
         reading.rows.sort()
         if len(reading.rows) > 2 * _SAMPLE:
             columns.match(reading, _spread(reading.rows, 60))
-    # A column holds one kind of thing, in one unit: what it does for most rows.
-    usual = {c: (each, m) for each in reversed(found) for c, m in each.meanings.items()}
-    for reading, (c, (donor, meaning)) in product(found, usual.items()):
-        if c in reading.meanings and reading.meanings[c][1:3] != meaning[1:3]:
+    _reconcile(found)
+    return [reading for reading in found if reading.meanings]
+
+
+def _by_groups(columns: Columns) -> tuple[list[Reading], list[int]]:
+    """The readings that explain the groups of rows, and the rows that none explains."""
+    groups = [group for group in columns.groups if len(group) >= LEAST_ROWS]
+    groups.append([n for group in columns.groups if len(group) < LEAST_ROWS for n in group])
+    found: list[Reading] = []
+    strays, failures = [], 0
+    for rows in filter(None, groups):
+        search = _Search(columns, rows)
+        reading = next(filter(search.is_read_by, found), None)
+        if not reading and failures < _MOST_FAILURES:
+            reading = search.best()
+            if len(rows) > _SAMPLE and not (reading and search.share_read(reading) > _MOSTLY):
+                # Several families may share the rows, so try each end alone.
+                ends = (_Search(columns, end).best() for end in (rows[:5], rows[-5:]))
+                reading = max(filter(None, (reading, *ends)), key=_breadth, default=None)
+            if reading:
+                found.append(reading)
+        if reading and len(odd := _unexplained(columns, reading, rows)) < len(rows):
+            reading.rows += set(rows) - set(odd)
+            groups.append(odd)  # this loop comes to them in turn
+        else:
+            strays += rows
+            if len(rows) >= LEAST_ROWS:
+                failures += 1
+    return [reading for reading in found if reading.rows], strays
+
+
+def _reconcile(readings: list[Reading]) -> None:
+    """A column holds one kind of thing, in one unit: what it does in the largest reading."""
+    usual = {c: (each, m) for each in reversed(readings) for c, m in each.meanings.items()}
+    for reading, (c, (donor, meaning)) in product(readings, usual.items()):
+        own = reading.meanings.get(c)
+        if own and (own.factor, own.name) != (meaning.factor, meaning.name):
             del reading.meanings[c]
         elif reading.family.roles == donor.family.roles:
             reading.meanings.setdefault(c, meaning._replace(misfit=LOOSE))
-    return [reading for reading in found if reading.meanings]
 
 
 def _breadth(reading: Reading) -> int:
@@ -94,7 +112,7 @@ class _Search:
     def is_read_by(self, reading: Reading) -> bool:
         usual = median(self.columns.errors(reading, self.sample))
         is_close = (usual < 0.005).mean() > 0.8 and not (usual > 0.03).any()
-        return bool(is_close) and self.share_read(reading) > 0.65
+        return bool(is_close) and self.share_read(reading) > _MOSTLY
 
     def best(self) -> Reading | None:
         sifted = [pair for family in FAMILIES for pair in self._sift(family)]
@@ -115,7 +133,7 @@ class _Search:
         # Among so many choices, a column or two will fit by chance.
         tight = {m.quantity: POWERS[m.name] for m in best.meanings.values() if m.misfit < 0.01}
         is_headed = all(self.headers[c].is_size for c in best.size_columns)
-        needed = max(2 - is_headed, min(len(self.named) / 2.5, 4))
+        needed = max(1 if is_headed else 2, min(len(self.named) / 2.5, 4))
         return best if len(tight) >= needed and max(tight.values()) > 2 else None
 
     def _sift(self, family: Family) -> Iterator[tuple[float, Reading]]:
@@ -132,28 +150,32 @@ class _Search:
         if not picks.size or len(self.sample) < LEAST_ROWS:
             return
         scores -= 0.3 * np.array([not h.is_size for h in headers])[picks].sum(0)
-        plates = np.array(
-            family.plates(*(columns.filled[self.sample][:, p].ravel() for p in picks))
-        )
-        is_real = ((plates > 1e-6) & (plates < 1e6)).all((0, 1))
-        s = analyse_stacks(*np.where(is_real, plates, 1).transpose(1, 2, 0))
-        rough = s.area, s.second_moment, s.plastic_modulus / s.shape_factor, s.plastic_modulus
-        for each, share, power in zip(rough, family.roundness, (2, 4, 3, 3), strict=True):
-            each = np.where(is_real, each * share, np.nan).reshape(len(self.sample), -1, 1)
-            likely = [c for c in self.present if power in headers[c].powers]
-            usual = median(ratios := columns.given[self.sample][:, None, likely] / each)
-            bias = np.abs(np.log(usual / columns.factors(usual, power, likely)))
-            scatter = np.fmin(np.abs(np.log(ratios / usual)), 0.1).mean(0)
-            scores += credit(bias / 4 + scatter).max(1, initial=0)
+        for each in self._rough_credits(family, picks):
+            scores += each
         best = [n for n in np.argsort(-scores, kind="stable")[:2] if scores[n] > 0.8]
         for n in sorted(best, key=lambda n: -self.usual[picks[0, n]]):  # upright, if all else ties
             sources = {role: Source(int(picks[k, n])) for k, role in enumerate(family.roles)}
             for role in family.details:
                 sources[role] = self._options(family, sources, role)[0]
             yield scores[n], Reading(family, sources)
-            if "r" in sources and sources["r"].column >= 0:  # which may be some other radius
-                guess = next(s for s in self._options(family, sources, "r") if s.column < 0)
+            if "r" in sources and sources["r"].is_printed:  # which may be some other radius
+                guess = next(s for s in self._options(family, sources, "r") if not s.is_printed)
                 yield scores[n], Reading(family, sources | {"r": guess, "toe": Source()})
+
+    def _rough_credits(self, family: Family, picks: NDArray[np.int_]) -> Iterator[Array]:
+        """For each of A, I, S and Z, how well some column follows each choice's rough stack."""
+        columns, sample = self.columns, self.sample
+        plates = np.array(family.plates(*(columns.filled[sample][:, p].ravel() for p in picks)))
+        is_real = ((plates > 1e-6) & (plates < 1e6)).all((0, 1))
+        s = analyse_stacks(*np.where(is_real, plates, 1).transpose(1, 2, 0))
+        rough = s.area, s.second_moment, s.plastic_modulus / s.shape_factor, s.plastic_modulus
+        for each, share, power in zip(rough, family.roundness, (2, 4, 3, 3), strict=True):
+            each = np.where(is_real, each * share, np.nan).reshape(len(sample), -1, 1)
+            likely = [c for c in self.present if power in self.headers[c].powers]
+            usual = median(ratios := columns.given[sample][:, None, likely] / each)
+            bias = np.abs(np.log(usual / columns.factors(usual, power, likely)))
+            scatter = np.fmin(np.abs(np.log(ratios / usual)), 0.1).mean(0)
+            yield credit(bias / 4 + scatter).max(1, initial=0)
 
     def _options(self, family: Family, sources: dict[str, Source], role: str) -> list[Source]:
         """Where a size may come from, the likeliest first."""
@@ -162,28 +184,27 @@ class _Search:
 
         def near(span: float, is_radius: bool = False, size: float = own) -> list[Source]:
             among = (c for c in self.lengths if self.headers[c].is_radius == is_radius)
-            return [
-                Source(c)
-                for c in among
-                if 1 / span < self.usual[c] / size < span and c not in taken
-            ]
+            free = (c for c in among if c not in taken)
+            return [Source(c) for c in free if 1 / span < self.usual[c] / size < span]
 
         if role == "r":
             ks = [Source(c, -1, t) for c in self.lengths if self.headers[c].symbols & {"k", "kdes"}]
             printed = near(6, True, own * 2 / 3)
-            inner = [Source(c, 1, t) for c, _, _ in printed if family.is_bent]
-            bent = [Source(-1, times, t) for times in (2, 1.5, 0, 2.5, 3)]
-            rolled = [Source(-1, times, "bulk") for times in (0.25, 0, 0.12, 0.18, 0.3, 0.36, 0.42)]
+            inner = [Source(each.column, 1, t) for each in printed if family.is_bent]
+            bent = [Source(times=times, of=t) for times in (2, 1.5, 0, 2.5, 3)]
+            rolled = [
+                Source(times=times, of="bulk") for times in (0.25, 0, 0.12, 0.18, 0.3, 0.36, 0.42)
+            ]
             return [*printed, *ks, *inner, *(bent if family.is_bent else rolled)]
         if role == "toe":
             printed = [source for source in near(8, True, own / 3) if source != sources["r"]]
-            return [*printed, Source(), Source(-1, 2 / 3 if family.is_bent else 0.5, "r")]
+            return [*printed, Source(), Source(times=2 / 3 if family.is_bent else 0.5, of="r")]
         if role == "slope":
-            return [*(Source(-1, percent) for percent in SLOPES), *near(1.06, size=95)]
+            return [*(Source(times=percent) for percent in SLOPES), *near(1.06, size=95)]
         if role == "gap":
-            return [Source(), Source(-1, 1, t), *near(4)]
+            return [Source(), Source(times=1, of=t), *near(4)]
         if role == "wall":  # AISC takes 93% of the nominal wall
-            return [Source(-1, 1), Source(-1, 0.93)]
+            return [Source(times=1), Source(times=0.93)]
         return near(1.8 if role[0] == "t" else 1.25)
 
     def _tune(self, best: Reading) -> Reading:
@@ -192,16 +213,15 @@ class _Search:
             before = best.credit
             for role in (*family.details, *family.roles):
                 start = best.sources
-                is_exact = (
-                    _breadth(best) > 6 and max(m.misfit for m in best.meanings.values()) < 0.003
-                )
-                if is_exact and (role in family.details or self.headers[start[role][0]].is_size):
+                worst = max((m.misfit for m in best.meanings.values()), default=0)
+                is_headed = role in family.details or self.headers[start[role].column].is_size
+                if is_headed and _breadth(best) > 6 and worst < 0.003:
                     continue
                 changes = [{role: source} for source in self._options(family, start, role)]
                 if role == "slope" and start[role] == Source():
                     # A taper has both its radii, and k takes in its rise.
-                    r = Source(-1, 0.3, "bulk") if first["r"].of else first["r"]
-                    toe = Source(-1, 0.5, "r") if first["toe"] == Source() else first["toe"]
+                    r = Source(times=0.3, of="bulk") if first["r"].of else first["r"]
+                    toe = Source(times=0.5, of="r") if first["toe"] == Source() else first["toe"]
                     changes = [change | {"r": r, "toe": toe} for change in changes[1:]]
                 for change in (change for change in changes if start | change != start):
                     other = self.columns.match(Reading(family, start | change), self.sample)

@@ -45,7 +45,7 @@ class Table(NamedTuple):
         return Address(self.sheet, *(place[::-1] if self.is_across else place))
 
     def line(self, column: int) -> str:
-        place, *_, part = self.columns[column]
+        place, part = self.columns[column].place, self.columns[column].part
         line = f"row {place}" if self.is_across else f"column {column_letters(place)}"
         return f"number {part} of the name" if part else line
 
@@ -54,13 +54,10 @@ def tables_on(sheet: str, cells: Cells, merged: Sequence[Area], mark: str) -> It
     """`mark` is the decimal mark to assume where no number shows it."""
     heads = [place for place, value in cells.items() if marks_a_table(value)]
     for is_across in (False, True):
-        view = {place[::-1]: v for place, v in cells.items()} if is_across and heads else cells
-        spans: Cells = {}
-        for _, top, left, bottom, right in merged if heads else ():
-            if is_across:
-                top, left, bottom, right = left, top, right, bottom
-            if right - left < 12:  # anything wider is a title
-                spans |= {(top, c): view.get((top, left)) for c in range(left, right + 1)}
+        if not heads:
+            return
+        view = {place[::-1]: v for place, v in cells.items()} if is_across else cells
+        spans = _spans(view, merged, is_across)
         seen: set[tuple[int, int]] = set()
         for row, column in sorted(place[::-1] if is_across else place for place in heads):
             below = (r for r in range(row + 1, row + _REACH) if _is_data(view, r, column))
@@ -69,7 +66,7 @@ def tables_on(sheet: str, cells: Cells, merged: Sequence[Area], mark: str) -> It
                 continue
             if len(_body(view, first, [column])) < LEAST_ROWS:
                 continue
-            for headers in _strips(view, spans, row, first, column):
+            for headers in _strips(view, first, _headers(view, spans, row, first, column)):
                 marked = [c for c, header in headers.items() if header.powers & {3, 4}]
                 rows = _body(view, first, marked)
                 seen.update((r, c) for r in rows[:_REACH] for c in headers)
@@ -79,6 +76,17 @@ def tables_on(sheet: str, cells: Cells, merged: Sequence[Area], mark: str) -> It
                     inside = set(rows)  # where a name such as W or S heads nothing
                     heads = [(r, c) for r, c in heads if r not in inside or c not in headers]
                     yield Table(sheet, is_across, row, rows, columns, groups)
+
+
+def _spans(cells: Cells, merged: Sequence[Area], is_across: bool) -> Cells:
+    """Each merged header, repeated over the columns that it covers."""
+    spans: Cells = {}
+    for _, top, left, bottom, right in merged:
+        if is_across:
+            top, left, right = left, top, bottom
+        if right - left < 12:  # anything wider is a title
+            spans |= {(top, c): cells.get((top, left)) for c in range(left, right + 1)}
+    return spans
 
 
 @lru_cache(maxsize=65536, typed=True)
@@ -113,10 +121,10 @@ def _body(cells: Cells, first: int, marked: list[int]) -> list[int]:
     return rows
 
 
-def _strips(
+def _headers(
     cells: Cells, spans: Cells, row: int, first: int, column: int
-) -> Iterator[dict[int, Header]]:
-    """The headers of each table that stands side by side here, by column."""
+) -> list[dict[int, Header]]:
+    """The headers on and about `row`, by column. A column of names or a blank starts a piece."""
 
     def is_near(c: int, step: int) -> bool:
         return any(cells.get((r, c + n * step)) for r in (row, first) for n in range(3))
@@ -138,6 +146,11 @@ def _strips(
         if "r" in header.symbols and before and before.powers & {3, 4} and before.unit_power != 1:
             header = header._replace(is_radius=False, named=frozenset({1}))  # that of gyration
         pieces[-1][c] = header
+    return pieces
+
+
+def _strips(cells: Cells, first: int, pieces: list[dict[int, Header]]) -> list[dict[int, Header]]:
+    """The pieces joined into tables. Another table starts where sizes follow properties."""
     strips: list[dict[int, Header]] = [{}]
     for piece in pieces:
         has_sizes = sum(h.is_size and not h.named for h in piece.values()) > 1 or any(
@@ -146,7 +159,7 @@ def _strips(
         if has_sizes and any(h.unit_power > 2 or 4 in h.named for h in strips[-1].values()):
             strips.append({})
         strips[-1] |= piece
-    return iter(strips)
+    return strips
 
 
 def _is_start(cells: Cells, first: int, column: int) -> bool:
@@ -169,9 +182,7 @@ def _columns(cells: Cells, rows: list[int], headers: dict[int, Header], mark: st
         blanks = [value in (None, "", '"', "〃") for value in typed[c]]
         columns.append(Column(c, header, values, blanks))
         names = [
-            [_number(n.replace(",", ".")) for n in _IN_A_NAME.findall(tidy(name[:60]))][:5]
-            if isinstance(name, str) and math.isnan(value) and len(name) > 2
-            else []
+            _numbers_in(name) if math.isnan(value) else []
             for name, value in zip(typed[c], values, strict=True)
         ]
         for part in range(max(map(len, names))):
@@ -180,8 +191,15 @@ def _columns(cells: Cells, rows: list[int], headers: dict[int, Header], mark: st
     return columns
 
 
+def _numbers_in(name: object) -> list[float]:
+    """Such as the sizes in "RHS 200x100x6,3"."""
+    if not isinstance(name, str) or len(name) < 3:
+        return []
+    return [_number(n.replace(",", ".")) for n in _IN_A_NAME.findall(tidy(name[:60]))][:5]
+
+
 def _groups(cells: Cells, rows: list[int], columns: list[Column]) -> list[list[int]]:
-    """By the letters in their names, and by the subheadings that part them."""
+    """The rows, grouped by the letters in their names, and by the subheadings that part them."""
     named = [column.place for column in columns if column.part == 1][:1]
     groups, letters, heading = defaultdict(list), "", 0
     for n, row in enumerate(rows):
