@@ -6,16 +6,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from bauer.audit.findings import health
-from bauer.audit.findings.contradictions import contradictions
+from bauer.audit.findings import direct_checks
+from bauer.audit.findings.proofs.contradictions import contradictions
 from bauer.audit.findings.diagnosis import Diagnosis
 from bauer.audit.findings.explain import SLIGHT, Effect, Explainer, finite
 from bauer.audit.findings.fault import Fault
 from bauer.audit.findings.kinds import EXPLANATIONS
 from bauer.audit.findings.probes import latent_faults
-from bauer.audit.findings.theorems import right_value
+from bauer.audit.findings.proofs.inertia_terms import right_value
 from bauer.audit.report import Checked, Finding, Report, gravest_first
-from bauer.audit.rows import Rows
+from bauer.audit.repeated_rows import Rows
 from bauer.audit.sections.describe import described
 from bauer.audit.sections.model import FACE, HIGH, INERTIAS, LOW, Truth, lens_with
 from bauer.audit.sections.study import Match, Study
@@ -144,7 +144,7 @@ class Assembly:
                     is_close(found, right, ROUNDING)
                     or not self._agrees(cell)
                     or cell in self.spoiled
-                    or health.is_stale(self.base, other)
+                    or direct_checks.is_stale(self.base, other)
                 ):
                     self.results[other], self.repeats[other] = (
                         result._replace(expected=float(right)),
@@ -164,11 +164,11 @@ class Assembly:
     def _findings(self, owned: dict[Study, list[Address]]) -> Iterator[Finding]:
         names = {cell: (result.name, result.expected) for cell, result in self.results.items()}
         yield from _once_each(self, Explainer(self.graph, names), self.faults)
-        yield from health.error_values(self.graph, self.diagnosis.doubts)
-        yield from health.unsquared_arms(
+        yield from direct_checks.error_values(self.graph, self.diagnosis.doubts)
+        yield from direct_checks.unsquared_arms(
             self.graph, self.diagnosis.labels, (c for c in self.rows.roots if c not in self.results)
         )
-        yield from health.loops(
+        yield from direct_checks.loops(
             self.graph,
             [*(c for c in self.results if c not in self.repeats), *self.diagnosis.doubts],
         )
@@ -181,8 +181,8 @@ class Assembly:
                     if not is_rounded(finite(effect.found) or 0, effect.expected)
                 )
                 continue
-            yield from health.stale_values(self.base, wrong[:200])
-            yield from health.gaps(self.graph, study)
+            yield from direct_checks.stale_values(self.base, wrong[:200])
+            yield from direct_checks.gaps(self.graph, study)
 
     def report(self, path: str) -> Report:
         by_study = defaultdict(list)

@@ -9,7 +9,7 @@ from itertools import count, takewhile
 from bauer import shapes
 from bauer.audit.findings.explain import finite
 from bauer.audit.report import Checked, Finding, FoundSection, NotChecked, Report, joined
-from bauer.audit.rows import Rows
+from bauer.audit.repeated_rows import Rows
 from bauer.audit.wording import ranges_of, should_be
 from bauer.engine.properties import analyse
 from bauer.errors import SectionError

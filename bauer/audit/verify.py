@@ -9,10 +9,10 @@ import numpy as np
 from bauer.audit.assemble import Assembly
 from bauer.audit.findings.diagnosis import Diagnosis
 from bauer.audit.labels import Labels
-from bauer.audit.left_out import left_out
+from bauer.audit.not_checked import left_out
 from bauer.audit.own_sheets import own_sheets, with_own_sheets, with_rows_as_given
 from bauer.audit.report import NotChecked, Report, joined, without
-from bauer.audit.rows import Rows
+from bauer.audit.repeated_rows import Rows
 from bauer.audit.sections import terms
 from bauer.audit.sections.by_labels import name_results, named_model
 from bauer.audit.sections.find import Finder

@@ -3,9 +3,9 @@
 from collections import defaultdict
 
 from bauer.audit.findings.fault import Fault
-from bauer.audit.findings.proofs import MOST_READINGS, Option, Prover
-from bauer.audit.findings.rereading import Rereading
-from bauer.audit.findings.suspicion import Suspicion
+from bauer.audit.findings.proofs.prover import MOST_READINGS, Option, Prover
+from bauer.audit.findings.proofs.edit_first import Rereading
+from bauer.audit.findings.suspects import Suspicion
 from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.centroids import CENTROIDS
 from bauer.audit.sections.find import Finder

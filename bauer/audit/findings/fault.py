@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from bauer.audit.findings.edits import Edit
+from bauer.audit.findings.repairs.edits import Edit
 from bauer.audit.sections.study import Study
 from bauer.spreadsheet.book import Address
 

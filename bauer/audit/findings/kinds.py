@@ -2,7 +2,7 @@
 
 from difflib import SequenceMatcher
 
-from bauer.audit.findings.edits import target_of
+from bauer.audit.findings.repairs.edits import target_of
 from bauer.audit.findings.fault import Fault
 from bauer.audit.sections.terms import ratio
 from bauer.audit.wording import AXIS, CENTROID, ELASTIC, SHAPE

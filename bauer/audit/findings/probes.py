@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bauer.audit.findings.fault import Fault
-from bauer.audit.findings.repair import COPIED, EDITED, Search
+from bauer.audit.findings.repairs.search import COPIED, EDITED, Search
 from bauer.audit.sections.model import HIGH, INERTIAS, LOW, Key, Truth, lens_with
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import inputs_of, is_close

@@ -3,7 +3,7 @@
 from itertools import product
 
 from bauer.audit.fills import ACROSS, DOWN, moved, run_through
-from bauer.audit.findings.edits import Edit, Formula
+from bauer.audit.findings.repairs.edits import Edit, Formula
 from bauer.audit.findings.fault import Fault
 from bauer.audit.sections.by_labels import is_a_thickness
 from bauer.audit.sections.find import Finder

@@ -8,7 +8,7 @@ from heapq import nsmallest
 from itertools import chain, islice
 from typing import NamedTuple
 
-from bauer.audit.findings.edits import (
+from bauer.audit.findings.repairs.edits import (
     Edit,
     Formula,
     column_totals,

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import islice
 
-from bauer.audit.findings.edits import neighbours_formulas, whole_ranges
-from bauer.audit.findings.fairness import Judge
+from bauer.audit.findings.repairs.edits import neighbours_formulas, whole_ranges
+from bauer.audit.findings.repairs.judge import Judge
 from bauer.audit.findings.fault import Fault
-from bauer.audit.findings.repair import EDITED, Repair, Search, proof_by_edit
+from bauer.audit.findings.repairs.search import EDITED, Repair, Search, proof_by_edit
 from bauer.audit.sections.centroids import CENTROIDS, parts_of_centroid, quotient_in
 from bauer.audit.sections.closed_forms import CLOSED_FORMS, OWN, sets_of_sizes, shapes_giving
 from bauer.audit.sections.find import Finder, is_added_to

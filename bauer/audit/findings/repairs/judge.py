@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bauer.audit.fills import DOWN, moved
-from bauer.audit.findings.edits import Edit
-from bauer.audit.findings.repair import Repair
+from bauer.audit.findings.repairs.edits import Edit
+from bauer.audit.findings.repairs.search import Repair
 from bauer.audit.labels import Labels
 from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.model import CRACKED

@@ -6,11 +6,11 @@ from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
-from bauer.audit.findings import theorems
-from bauer.audit.findings.edits import Edit, text_numbers
-from bauer.audit.findings.fairness import Judge
+from bauer.audit.findings.proofs import inertia_terms as theorems
+from bauer.audit.findings.repairs.edits import Edit, text_numbers
+from bauer.audit.findings.repairs.judge import Judge
 from bauer.audit.findings.fault import Fault
-from bauer.audit.findings.repair import (
+from bauer.audit.findings.repairs.search import (
     COPIED,
     EDITED,
     EXTENDED,
@@ -19,9 +19,9 @@ from bauer.audit.findings.repair import (
     Search,
     proof_by_edit,
 )
-from bauer.audit.findings.strays import half_wall, stray_cell, typed_total
-from bauer.audit.findings.suspicion import Suspicion
-from bauer.audit.findings.typed import typed_faults
+from bauer.audit.findings.proofs.hidden_slips import half_wall, stray_cell, typed_total
+from bauer.audit.findings.suspects import Suspicion
+from bauer.audit.findings.proofs.typed_numbers import typed_faults
 from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.centroids import ARMS
 from bauer.audit.sections.find import Finder

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from bauer.audit.claims import fold
 from bauer.audit.findings.fault import Fault
-from bauer.audit.findings.theorems import as_node, right_value, transfers_of, with_its_web
+from bauer.audit.findings.proofs.inertia_terms import as_node, right_value, transfers_of, with_its_web
 from bauer.audit.labels import Labels
 from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.centroids import ARMS, CENTROIDS, PAIRED_BY_PLACE, quotient_in

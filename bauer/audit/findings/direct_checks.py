@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from bauer.audit.findings.explain import SLIGHT, Effect, finite, main_effect
-from bauer.audit.findings.proofs import Option
+from bauer.audit.findings.proofs.prover import Option
 from bauer.audit.labels import Labels
 from bauer.audit.report import Finding
 from bauer.audit.sections.by_labels import LABELS

@@ -8,7 +8,7 @@ import numpy as np
 from bauer.audit.claims import fold
 from bauer.audit.fills import ACROSS, DOWN, moved
 from bauer.audit.findings.fault import Fault
-from bauer.audit.findings.theorems import as_node, right_value
+from bauer.audit.findings.proofs.inertia_terms import as_node, right_value
 from bauer.audit.sections.model import HIGH, LOW, Key
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import inputs_of, nearest_unit, ratio
