@@ -58,6 +58,8 @@ _ANY_UNIT = re.compile(
 )
 _SCALE = re.compile(r"10 ?\^ ?(-?\d+)|(?<![\d.])10([3-9])(?!\d)|(?<![a-z])e\+?0?(\d+)|(1,?000)")
 _LATIN = {"мм": "mm", "см": "cm", "м": "m"}
+_MOST_WORDS = 6  # in a short label
+_MOST_TENS = 15
 
 
 class Label(NamedTuple):
@@ -88,44 +90,73 @@ def is_unit(text: str) -> bool:
     return bool(_ANY_UNIT.fullmatch(fold(text))) and text not in ("M", "N", "n")
 
 
-def _claims(said: str, power: int | None) -> set[str]:
-    plastic, elastic = says("plastic", said), says("elastic", said)
-    moduli = {PLASTIC} if plastic else {ELASTIC} if elastic else {PLASTIC, ELASTIC}
+def _symbols(said: str) -> set[str]:
+    """The results whose symbols start or end a short label, or stand before an = in a long one."""
     tokens = [
         token.strip(",.'")
         for token in re.findall(r"[^\s=:()\[\]]+", said)
         if not _ANY_UNIT.fullmatch(token) and token != "web"  # which is not We, at the bottom
     ]
-    ends = (
-        [*tokens[:1], *tokens[-1:], "".join(tokens[:2])]
-        if len(tokens) < 7
-        else re.findall(r"(\w+) ?=", said)
-    )
-    symbol = {name for name, pattern in _SYMBOLS.items() if any(map(pattern.fullmatch, ends))}
+    if len(tokens) <= _MOST_WORDS:
+        ends = [*tokens[:1], *tokens[-1:], "".join(tokens[:2])]
+    else:
+        ends = re.findall(r"(\w+) ?=", said)
+    return {name for name, pattern in _SYMBOLS.items() if any(map(pattern.fullmatch, ends))}
+
+
+def _claims(said: str, power: int | None) -> set[str]:
+    plastic, elastic, symbol = says("plastic", said), says("elastic", said), _symbols(said)
+    moduli = {PLASTIC} if plastic else {ELASTIC} if elastic else {PLASTIC, ELASTIC}
+    axes = {AXIS} if plastic else {CENTROID} if elastic else {CENTROID, AXIS}
+    # 半径 alone is any radius, and with 回 it is that of gyration.
+    is_any_radius = "半径" in said and "回" not in said and not says("inertia", said)
     inertia = {RADIUS} if power == 1 else {INERTIA}
     # The first that fits wins: "second moment of area" is no area.
     choices = (
         (says("shape_factor", said), {SHAPE}),
-        (
-            says("gyration", said)
-            and (says("inertia", said) or "半径" not in said or "回" in said),
-            {RADIUS},
-        ),
+        (says("gyration", said) and not is_any_radius, {RADIUS}),
         (says("inertia", said), inertia),
         (says("modulus", said), moduli),
         (INERTIA in symbol or (power == 4 and said[:1] == "j"), inertia),
         (ELASTIC in symbol and power == 3, moduli),
         (says("centroid", said), {CENTROID}),
-        (
-            says("neutral_axis", said),
-            {AXIS} if plastic else {CENTROID} if elastic else {CENTROID, AXIS},
-        ),
+        (says("neutral_axis", said), axes),
         (says("area", said), {AREA}),
-        (ELASTIC in symbol, moduli | symbol & {CENTROID}),
+        (ELASTIC in symbol, moduli | (symbol & {CENTROID})),
         *((name in symbol, {name}) for name in (AXIS, CENTROID, AREA, RADIUS)),
     )
     fitting = ({c for c in its if power in (None, POWERS[c])} for fits, its in choices if fits)
     return next(filter(None, fitting), set())
+
+
+def _unit(places: list[str]) -> tuple[str | None, int | None]:
+    """The last unit of length in the first text that has one, and its power."""
+    for place in places:
+        # An M that starts a label is a moment, and no metre.
+        if found := _UNIT.findall(re.sub(r"^m\b(?=\W*[a-z(\[])", "", place)):
+            unit, exponent = found[-1]
+            return _LATIN.get(unit, unit), int(exponent or 1)
+    return None, None
+
+
+def _scale(places: list[str]) -> float:
+    found = next(filter(None, map(_SCALE.search, places)), None)
+    if not found:
+        return 1.0
+    raised, run_on, exponent, thousand = found.groups()  # 10^3, 103, E3 and 1,000
+    tens = 3 if thousand else int(raised or run_on or exponent)
+    return 10.0 ** max(-_MOST_TENS, min(tens, _MOST_TENS))
+
+
+def _objects(said: str, claims: set[str]) -> bool:
+    """Whether the words name another property, or that of a half or of one part."""
+    is_of_a_half = claims & {CENTROID, AREA} and says("a_half", said)
+    is_of_a_part = (
+        (claims & {AREA, INERTIA} or claims == {PLASTIC})
+        and says("a_part", said)
+        and not says("the_whole", said)
+    )
+    return bool(says("other_property", said) or is_of_a_half or is_of_a_part)
 
 
 @lru_cache(maxsize=4096)
@@ -133,29 +164,22 @@ def understand(text: str, beside: tuple[str, ...] = ()) -> Label:
     """`beside` are other texts that may give the unit."""
     said = fold(text)
     places = [*map(fold, beside), said]
-    units = (_UNIT.findall(re.sub(r"^m\b(?=\W*[a-z(\[])", "", place)) for place in places)
-    unit, exponent = next((found[-1] for found in units if found), (None, ""))
-    power = int(exponent or 1) if unit else None
+    unit, power = _unit(places)
     is_foreign = any(says("no_geometry", place) for place in (said, *map(fold, beside[:1])))
     claims = _claims(said, power) if not is_foreign or unit else set()
-    scale = next(filter(None, map(_SCALE.search, places)), None)
-    tens = scale and (3 if scale[4] else int(scale[1] or scale[2] or scale[3]))
     edges = [edge for edge in ("top", "bottom") if says(f"{edge}_edge", said)]
-    is_of_a_part = says("a_part", said) and not says("the_whole", said)
     is_a_case = (claims & {CENTROID, AXIS} and says("a_part", said)) or says("load_case", said)
     letters = {"".join(found) for found in _LETTER.findall(said)}
-    plainly = [PLASTIC] * says("plainly_plastic", said) + [ELASTIC] * says("plainly_elastic", said)
+    words = {PLASTIC: "plainly_plastic", ELASTIC: "plainly_elastic"}
+    plainly = [name for name, word in words.items() if says(word, said)]
     return Label(
         text=" ".join(text.split()).strip(" =:"),
         claims=frozenset(claims),
-        objects=is_foreign
-        or says("other_property", said)
-        or bool(claims & {CENTROID, AREA} and says("a_half", said))
-        or bool(is_of_a_part and (claims & {AREA, INERTIA} or claims == {PLASTIC})),
+        objects=is_foreign or _objects(said, claims),
         is_foreign=is_foreign and not (power and power > 1),
-        unit=_LATIN.get(unit or "", unit),
+        unit=unit,
         power=power,
-        scale=10.0 ** max(-15, min(tens or 0, 15)),
+        scale=_scale(places),
         edge=edges[0] if len(edges) == 1 and not is_a_case else "",
         extreme=next(iter(re.findall(r"(?:min|max)(?![a-hj-z])", said)), ""),
         letter=letters.pop() if len(letters) == 1 else "",

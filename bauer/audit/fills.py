@@ -17,22 +17,32 @@ def moved(cell: Address, step: Step, times: int = 1) -> Address:
     return Address(cell.sheet, cell.row + step[0] * times, cell.column + step[1] * times)
 
 
-def holds_number(graph: Graph, cell: Address) -> bool:
-    return bool(graph.node(cell)) or is_numeric_text(graph.value(cell))
+def target_of(token: str, home: Address) -> Address:
+    """The cell that a reference in a pattern means, when the pattern stands in `home`."""
+    sheet, fixed_row, row, fixed_column, column = corner_of(token)
+    return Address(
+        sheet or home.sheet,
+        row if fixed_row else home.row + row,
+        column if fixed_column else home.column + column,
+    )
+
+
+def is_like_a_neighbour(graph: Graph, cell: Address, step: Step) -> bool:
+    return any(graph.pattern(moved(cell, step, n)) == graph.pattern(cell) for n in (-1, 1))
 
 
 def fits(graph: Graph, pattern: str, cell: Address, step: Step) -> bool:
     """Whether the formula, filled into `cell`, would find numbers on that cell's own line."""
-    corners = (corner_of(text) for kind, text in tokens_of(pattern) if kind == "cell")
-    own_line = [
-        Address(
-            sheet or cell.sheet, row + cell.row * (not fixed), column + cell.column * (not held)
-        )
-        for sheet, fixed, row, held, column in corners
-        if ((not fixed and not row) if step == DOWN else (not held and not column))
-    ]
+
+    def is_on_its_line(token: str) -> bool:
+        _, fixed_row, row, fixed_column, column = corner_of(token)
+        return not (fixed_row or row) if step == DOWN else not (fixed_column or column)
+
+    references = (text for kind, text in tokens_of(pattern) if kind == "cell")
+    own_line = [target_of(token, cell) for token in references if is_on_its_line(token)]
     return bool(own_line) and all(
-        graph.pattern(other) or holds_number(graph, other) for other in own_line
+        graph.pattern(other) or graph.node(other) or is_numeric_text(graph.value(other))
+        for other in own_line
     )
 
 
@@ -44,7 +54,7 @@ class Run(NamedTuple):
     step: Step
 
     def odd_ones(self, graph: Graph) -> dict[Address, str]:
-        """With the formula that the others have."""
+        """Each cell that breaks the pattern, with the formula that the pattern gives it."""
         odd = (cell for cell in self.cells if graph.pattern(cell) != self.pattern)
         return {cell: written(self.pattern, cell) for cell in odd}
 
@@ -53,25 +63,28 @@ def run_through(graph: Graph, cell: Address, step: Step) -> Run | None:
     """The run of this cell's formula, with the odd cells that stand singly in it or at its ends."""
     pattern, cells = graph.pattern(cell), [cell]
     for way in (-1, 1):
-        cells.reverse()
-        other, odd = cell, 0
-        while odd < 2:
-            other = moved(other, step, way)
-            odd = 0 if graph.pattern(other) == pattern else odd + 1
-            if odd > 1 or (odd and not fits(graph, pattern, other, step)):
+        other, was_odd = moved(cell, step, way), False
+        while True:
+            is_odd = graph.pattern(other) != pattern
+            if is_odd and (was_odd or not fits(graph, pattern, other, step)):
                 break
             cells.append(other)
+            other, was_odd = moved(other, step, way), is_odd
     alike = sum(graph.pattern(other) == pattern for other in cells)
     return Run(tuple(sorted(cells)), pattern, step) if pattern and alike > 1 else None
 
 
 def lines_beside(run: Run, cells: Iterable[Address]) -> Iterator[tuple[Address, ...]]:
-    """For each column in which some of `cells` stand level with the run, its cells that do."""
+    """The run, shifted sideways to each line on which some of `cells` stand level with it."""
     first = run.cells[0]
-    along = 1 if run.step == DOWN else 2
-    lines = {cell[along] for cell in run.cells}
-    level = (cell for cell in cells if cell.sheet == first.sheet and cell[along] in lines)
-    for offset in sorted({cell[3 - along] - first[3 - along] for cell in level}):  # type: ignore[operator]
+    near = [cell for cell in cells if cell.sheet == first.sheet]
+    if run.step == DOWN:
+        rows = {cell.row for cell in run.cells}
+        offsets = {cell.column - first.column for cell in near if cell.row in rows}
+    else:
+        columns = {cell.column for cell in run.cells}
+        offsets = {cell.row - first.row for cell in near if cell.column in columns}
+    for offset in sorted(offsets):
         yield tuple(moved(cell, run.step[::-1], offset) for cell in run.cells)
 
 

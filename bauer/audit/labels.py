@@ -2,6 +2,7 @@
 
 import re
 from functools import cached_property
+from itertools import takewhile
 
 from bauer.audit.claims import Label, fold, is_unit, understand
 from bauer.spreadsheet.book import Address
@@ -9,6 +10,8 @@ from bauer.spreadsheet.functions import is_numeric_text
 from bauer.spreadsheet.graph import Graph
 
 _FARTHEST_LEFT, _WIDEST_GAP, _FARTHEST_RIGHT = 70, 12, 5
+_LONGEST_TEXT, _LONGEST_UNIT = 200, 17  # characters
+_MOST_TEXTS = 4  # in one label
 _ARITHMETIC = re.compile(r"[\d\W_xπ]*")  # between the numbers of a sum that is spelt out
 
 
@@ -45,8 +48,8 @@ class Labels:
         """None for a blank, and empty for a number."""
         cell = self.book.cells.get(Address(sheet, row, column))
         if cell is None or not isinstance(cell.value, str) or is_numeric_text(cell.value):
-            return cell and ""
-        return cell.value.strip()[:200] or None
+            return "" if cell else None
+        return cell.value.strip()[:_LONGEST_TEXT] or None
 
     def _read(self, cell: Address) -> Label:
         before, is_next_to_it = self._before(cell)
@@ -71,10 +74,12 @@ class Labels:
     def _before(self, cell: Address) -> tuple[str, bool]:
         """The nearest words on the left, and whether they are this cell's alone."""
         found: list[str] = []
-        gap, passed, is_spelt_out = 0, 0, False
+        gap = passed = 0  # the blanks in a row, and the numbers so far
+        is_spelt_out = False
         for column in range(cell.column - 1, max(0, cell.column - _FARTHEST_LEFT), -1):
             text = self._text(cell.sheet, cell.row, column)
-            is_apart, gap = bool(gap and found), gap + 1 if text is None else 0
+            is_apart = bool(gap and found)
+            gap = gap + 1 if text is None else 0
             if gap > _WIDEST_GAP or (text == "" and found):
                 break
             if text == "":
@@ -89,37 +94,33 @@ class Labels:
                 break  # the label of something else
             elif text:
                 found.append(text)
-        return " ".join(reversed(found[:4])), not passed or is_spelt_out
+        return " ".join(reversed(found[:_MOST_TEXTS])), not passed or is_spelt_out
 
     def _after(self, cell: Address) -> tuple[str, ...]:
+        """The next text on the right, if it is a unit."""
         for column in range(cell.column + 1, cell.column + _FARTHEST_RIGHT):
             if (text := self._text(cell.sheet, cell.row, column)) is not None:
                 label = understand("", (text,))
-                is_short = (
-                    len(text) < 18 and not text.endswith(("=", ":")) and not understand(text).claims
-                )
+                is_a_label = text.endswith(("=", ":")) or understand(text).claims
+                is_short = len(text) <= _LONGEST_UNIT and not is_a_label
                 return (text,) if is_short and (label.unit or label.is_foreign) else ()
         return ()
 
     def _head(self, cell: Address) -> tuple[str, ...]:
         """Up to three lines of text above the column of numbers in which the cell stands."""
         sheet, row, column = cell
-        passed = []
+        pattern, passed = self._pattern(cell), []
         while row > 1 and (place := Address(sheet, row, column)) not in self._heads:
             passed.append(place)
             above = self._text(sheet, row - 1, column)
-            if (
-                above
-                and self._pattern(cell)
-                and self._pattern(Address(sheet, row - 1, column)) == self._pattern(cell)
-            ):
+            if above and pattern and self._pattern(Address(sheet, row - 1, column)) == pattern:
                 above = ""  # the same formula, which gives words there
             if above or (above is None and self._text(sheet, row - 2, column) is None):
                 break
             row -= 1
         head = self._heads.get(Address(sheet, row, column))
         if head is None:
-            lines = [self._text(sheet, row - n, column) or "" for n in (1, 2, 3)]
-            head = tuple(reversed(lines[: [*lines, ""].index("")]))
+            lines = (self._text(sheet, row - n, column) or "" for n in (1, 2, 3))
+            head = tuple(takewhile(bool, lines))[::-1]
         self._heads |= dict.fromkeys(passed, head)
         return head

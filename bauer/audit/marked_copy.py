@@ -27,9 +27,9 @@ _WIDTHS = (12, 18, 22, 55, 45, 35)
 _CAVEAT = "A copy marked by bauer, without macros. Make repairs in the original."
 _LEFT_OUT = (
     "holds only the cells, their number formats and the names. It leaves out fonts, colours, column"
-    " widths, charts, pictures, comments and drop-down lists. A formula that links to another file"
-    " or fills a what-if table is left as its value"
+    " widths, charts, pictures, comments and drop-down lists."
 )
+_AS_VALUES = "A formula that links to another file or fills a what-if table is left as its value."
 
 
 def write_marked_copy(book: Book, report: Report, target: Path) -> None:
@@ -39,9 +39,10 @@ def write_marked_copy(book: Book, report: Report, target: Path) -> None:
         data = read_bytes(book.path, OF_VERIFY.file_bytes)
         titles, remarks = {sheet: sheet for sheet in book.sheets}, [_CAVEAT]
     else:
-        warn(f"the copy of {book.path} {_LEFT_OUT}. To keep these, first save it as .xlsx.")
+        advice = "To keep these, first save it as .xlsx."
+        warn(f"the copy of {book.path} {_LEFT_OUT} {_AS_VALUES} {advice}")
         data, titles = plain_copy(book), sheet_titles(book)
-        remarks = [_CAVEAT, *f"The copy {_LEFT_OUT}.".replace(". A ", ".\nA ").splitlines()]
+        remarks = [_CAVEAT, f"The copy {_LEFT_OUT}", _AS_VALUES]
     try:
         marked = _marked(Package(Draft(book.path, OF_VERIFY.cells), data), report, titles, remarks)
     except Exception as error:  # in a part that was not needed until now
@@ -61,7 +62,7 @@ def _marked(
         for cell in (*finding.cells, finding.cell):
             if at := _place(finding.sheet, cell, titles):
                 colours[at.sheet][at] = _COLOURS[finding.severity]
-        if at:
+        if at := _place(finding.sheet, finding.cell, titles):
             later = comments[at.sheet].get(at, "")
             comments[at.sheet][at] = f"{_comment(finding)}\n\n{later}".strip()
     parts = Parts(package)
@@ -79,15 +80,18 @@ def _marked(
 
 
 def _place(sheet: str, name: str, titles: Mapping[str, str]) -> Address | None:
-    """In the copy, of a cell named as seen from `sheet`."""
+    """Where a cell is in the copy. `name` is the cell as seen from `sheet`."""
     home, _, cell = name.rpartition("!")
     title = titles.get(home or sheet)
     return Address(title, *row_and_column(cell)) if title and cell else None
 
 
 def _comment(finding: Finding) -> str:
-    said = {finding.severity.upper(): finding.message}
-    said |= {"Proof": finding.proof or "", "Repair": finding.repair or ""}
+    said = {
+        finding.severity.upper(): finding.message,
+        "Proof": finding.proof,
+        "Repair": finding.repair,
+    }
     return "\n".join(f"{title}: {text}" for title, text in said.items() if text)
 
 

@@ -2,15 +2,15 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count, takewhile
 
 from bauer import shapes
-from bauer.audit.findings.explain import finite
-from bauer.audit.report import Checked, Finding, FoundSection, NotChecked, Report, joined
+from bauer.audit.findings.explain import finding_at
 from bauer.audit.repeated_rows import Rows
-from bauer.audit.wording import ranges_of, should_be
+from bauer.audit.report import Checked, FoundSection, NotChecked, Report, joined
+from bauer.audit.wording import finite, ranges_of, should_be
 from bauer.engine.properties import analyse
 from bauer.errors import SectionError
 from bauer.spreadsheet import marks
@@ -19,6 +19,7 @@ from bauer.spreadsheet.graph import Graph
 
 _UNSEEN = (marks.DRAWING_TITLE, marks.HELPER_TITLE)
 _Values = Mapping[tuple[int, int], object]  # by row and column
+_Places = Iterator[tuple[int, int]]
 
 
 def own_sheets(book: Book) -> dict[str, str]:
@@ -31,22 +32,26 @@ def own_sheets(book: Book) -> dict[str, str]:
 
 
 def with_rows_as_given(book: Book, titles: Mapping[str, str]) -> Book:
-    """Without those sheets, and with what they hand on to the others as if it were typed."""
+    """The workbook without bauer's own sheets. What the others read from them is as if typed."""
     whole = Graph(book)
+
+    def as_typed(cells: Iterable[Address]) -> dict[Address, Cell]:
+        return {c: Cell(whole.plain(c), None, whole.book.cells[c].number_format) for c in cells}
+
     for sheet, title in titles.items():
+        if title == marks.TAPERED_TITLE:
+            continue
         mention = re.compile(rf"(?<!\w){re.escape(sheet)}'?!")
         others = {cell: held for cell, held in book.cells.items() if cell.sheet != sheet}
         readers = [cell for cell, held in others.items() if mention.search(held.formula or "")]
-        if title != marks.TAPERED_TITLE:
-            typed = {c: Cell(whole.plain(c), None, others[c].number_format) for c in readers}
-            book = replace(book, cells=others | typed)
+        book = replace(book, cells=others | as_typed(readers))
     cut = {
         c.sheet
         for c, held in book.cells.items()
         if c.column == 1 and marks.CUT_FROM in str(held.value)
     }
     linked = (c for c, held in book.cells.items() if c.sheet in cut and "!" in (held.formula or ""))
-    typed = {c: Cell(whole.plain(c), None, book.cells[c].number_format) for c in linked}
+    typed = as_typed(linked)
     return replace(book, cells=book.cells | typed) if typed else book
 
 
@@ -55,12 +60,14 @@ def with_own_sheets(report: Report, rows: Rows, book: Book, titles: Mapping[str,
     for sheet, title in titles.items():
         if title in _UNSEEN:
             continue
-        reason = (
-            "Its own checks cover how the plates are cut into rows. bauer took the rows as given."
-        )
-        if title == marks.DESIGN_TITLE:
+        if title == marks.PLATES_TITLE:
+            reason = (
+                "Its own checks cover how the plates are cut into rows. "
+                "bauer took the rows as given."
+            )
+        elif title == marks.DESIGN_TITLE:
             reason = "Moments, loads and deflections are not results that bauer checks."
-        if title == marks.TAPERED_TITLE:
+        else:
             try:
                 report = _with_tapered(report, rows, sheet)
                 continue
@@ -70,11 +77,10 @@ def with_own_sheets(report: Report, rows: Rows, book: Book, titles: Mapping[str,
                 reason = f"Its label {symbol} has been changed."
         report = replace(report, not_checked=(*report.not_checked, NotChecked(sheet, "", reason)))
     known = {(f.sheet, cell) for f in report.findings for cell in (f.cell, *f.cells)}
+    message = "bauer wrote a formula here, and a value has been typed over it."
     typed = (
-        Finding(
-            *(cell.sheet, cell.cell, "wrong", "typed-over-formula"),
-            "bauer wrote a formula here, and a value has been typed over it.",
-            (cell.cell,),
+        replace(
+            finding_at([cell], "wrong", "typed-over-formula", message),
             found=finite(book.cells[cell].value),
         )
         for cell in _typed_over(book, titles)
@@ -115,7 +121,8 @@ def _filled_below(values: _Values, row: int, column: int) -> Iterator[int]:
     return takewhile(lambda r: row and values.get((r, column)), count(row + 1))
 
 
-def _calculation_formulas(values: _Values) -> Iterator[tuple[int, int]]:
+def _calculation_formulas(values: _Values) -> _Places:
+    """The results in column F, and the sizes in C and D if they are cut from another sheet."""
     end = _row_of(values, marks.TABLE_END)
     below = {place: value for place, value in values.items() if place[0] > end}
     yield from ((row, 6) for row in _filled_below(values, _row_of(below, "Results"), 5))
@@ -124,7 +131,8 @@ def _calculation_formulas(values: _Values) -> Iterator[tuple[int, int]]:
         yield from ((row, column) for row in rows for column in (3, 4))
 
 
-def _plates_formulas(values: _Values) -> Iterator[tuple[int, int]]:
+def _plates_formulas(values: _Values) -> _Places:
+    """The table from column G to R, or to V if it has strengths."""
     header, end = _row_of(values, "Part"), _row_of(values, marks.TABLE_END)
     if not str(values.get((header, 7))).startswith("Steel"):  # after format 1, it has only inputs
         return iter(())
@@ -134,7 +142,8 @@ def _plates_formulas(values: _Values) -> Iterator[tuple[int, int]]:
     return ((row, column) for row in range(header + 1, end) if header for column in columns)
 
 
-def _design_formulas(values: _Values) -> Iterator[tuple[int, int]]:
+def _design_formulas(values: _Values) -> _Places:
+    """The values in column C that column E does not mark as given, and the table of rows."""
     given = {r for (r, c), value in values.items() if c == 5 and value in ("input", "constant")}
     lines = range(1, _row_of(values, "Constants and checks") + 4 if given else 0)
     yield from ((row, 3) for row in lines if row not in given and (row, 1) in values)
@@ -153,33 +162,17 @@ def _with_tapered(report: Report, rows: Rows, sheet: str) -> Report:
     results = {key: after_label[symbol] for key, symbol in marks.TAPERED_RESULTS.items()}
     today = {key: finite(rows.graph.plain(cell)) or 0 for key, cell in inputs.items()}
     checked, findings = [], []
-    for (quantity, _), cell, right in _right_values(results, today):
+    shape = shapes.i_section(**today, units="mm")
+    for (quantity, axis), cell in results.items():
+        right = getattr(analyse(shape, axis or "x"), quantity)
         shown = finite(rows.shown(cell))
         agrees = math.isclose(shown or 0, right, rel_tol=1e-9)
         checked.append(Checked(sheet, cell.cell, quantity, shown, right, agrees, 0))
         if not agrees:
             message = f"The {quantity.replace('_', ' ')} {should_be(rows.shown(cell), right)}."
-            findings.append(
-                Finding(
-                    sheet,
-                    cell.cell,
-                    "wrong",
-                    "wrong-value",
-                    message,
-                    (cell.cell,),
-                    found=shown,
-                    expected=right,
-                )
-            )
+            finding = finding_at([cell], "wrong", "wrong-value", message)
+            findings.append(replace(finding, found=shown, expected=right))
     section = FoundSection(
         sheet, ranges_of(inputs.values(), sheet), "tapered", "a tapered I-section"
     )
     return joined(report, Report(report.path, (section,), tuple(checked), tuple(findings)))
-
-
-def _right_values(
-    results: dict[tuple[str, str], Address], sizes: dict[str, float]
-) -> Iterator[tuple[tuple[str, str], Address, float]]:
-    section = shapes.i_section(**sizes, units="mm")
-    for (quantity, axis), cell in results.items():
-        yield (quantity, axis), cell, getattr(analyse(section, axis or "x"), quantity)

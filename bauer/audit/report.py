@@ -143,7 +143,7 @@ def joined(*reports: Report) -> Report:
 
 
 def without(report: Report, cells: Set[tuple[str, str]]) -> Report:
-    """With nothing said of these cells, each given by its sheet and its name."""
+    """The report with nothing said of these cells, each given by its sheet and its name."""
     checked = (c for c in report.checked if (c.sheet, c.cell) not in cells)
     findings = (f for f in report.findings if cells.isdisjoint((f.sheet, c) for c in f.cells))
     return replace(report, checked=tuple(checked), findings=tuple(findings))

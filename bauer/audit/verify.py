@@ -9,10 +9,10 @@ import numpy as np
 from bauer.audit.assemble import Assembly
 from bauer.audit.findings.diagnosis import Diagnosis
 from bauer.audit.labels import Labels
-from bauer.audit.not_checked import left_out
+from bauer.audit.not_checked import not_checked
 from bauer.audit.own_sheets import own_sheets, with_own_sheets, with_rows_as_given
-from bauer.audit.report import NotChecked, Report, joined, without
 from bauer.audit.repeated_rows import Rows
+from bauer.audit.report import NotChecked, Report, joined, without
 from bauer.audit.sections import terms
 from bauer.audit.sections.by_labels import name_results, named_model
 from bauer.audit.sections.find import Finder
@@ -85,13 +85,10 @@ def examine(
             named = (widths, heights, levels) if widths and heights else None
             report, diagnosis = _sections(str(path), rows, named, results or {}, tell)
             tell("Checking tables of shapes")
-            report = with_own_sheets(
-                report if named else _with_tables(report, rows, diagnosis.owners.keys()),
-                rows,
-                book,
-                titles,
-            )
-            left = tuple(left_out(diagnosis, rows.roots, report, titles.keys()))
+            if not named:
+                report = _with_tables(report, rows, diagnosis.owners.keys())
+            report = with_own_sheets(report, rows, book, titles)
+            left = tuple(not_checked(diagnosis, rows.roots, report, titles.keys()))
     finally:
         terms.forget()
     report = replace(report, not_checked=left + report.not_checked)
@@ -131,7 +128,7 @@ def _sections(
 
 
 def _with_tables(report: Report, rows: Rows, results: Set[Address]) -> Report:
-    """What a cell's formula says of it comes before what its column does."""
+    """Add the tables of shapes, but for the cells that were judged by their formulas."""
     book = rows.graph.book
     judged = {(check.sheet, check.cell) for check in report.checked}
     judged |= {(c.sheet, c.cell) for c in rows.graph.upstream(results) if rows.graph.pattern(c)}

@@ -1,5 +1,6 @@
 """Cells, numbers and results, as a report writes them."""
 
+import math
 from collections.abc import Iterable
 
 from bauer.spreadsheet.book import Address, blocks
@@ -39,18 +40,22 @@ def ranges_of(cells: Iterable[Address], sheet: str) -> str:
     return ", ".join(names[:_MOST_RANGES]) + (f" and {more:,} more" if more > 0 else "")
 
 
+def finite(value: object) -> float | None:
+    """A cell's value as JSON gives it: None unless it is a number."""
+    if not isinstance(value, int | float) or isinstance(value, bool):
+        return None
+    return float(value) if math.isfinite(value) else None
+
+
 def amount(value: object, beside: object = None) -> str:
     """With enough digits to tell it from the number beside it."""
     if not isinstance(value, int | float) or isinstance(value, bool):
         return "blank" if value in (None, "") else " ".join(str(value).split())[:40]
-    digits = 6
-    while (
-        isinstance(beside, float)
-        and digits < 12
-        and readable(value, digits) == readable(beside, digits)
-    ):
-        digits += 1
-    return readable(value, digits if digits < 12 else 6)
+    if isinstance(beside, float):
+        for digits in range(6, 12):
+            if readable(value, digits) != readable(beside, digits):
+                return readable(value, digits)
+    return readable(value, 6)
 
 
 def should_be(found: object, right: object) -> str:

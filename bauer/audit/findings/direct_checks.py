@@ -1,17 +1,18 @@
-"""Faults of a section's cells whatever its method: stale values, errors, loops and gaps."""
+"""Findings that need no search: stale values, errors, loops, unsquared lever arms and gaps."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
-from bauer.audit.findings.explain import SLIGHT, Effect, finite, main_effect
-from bauer.audit.findings.proofs.prover import Option
+from bauer.audit.findings.explain import SLIGHT, Effect, finding_at, main_effect
+from bauer.audit.findings.suspects import Option
 from bauer.audit.labels import Labels
 from bauer.audit.report import Finding
 from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.stacks import own_plates
 from bauer.audit.sections.study import Study
-from bauer.audit.sections.terms import addends, is_sum, live
+from bauer.audit.sections.terms import Term, addends, is_sum, live
 from bauer.audit.sections.values import is_rounded
-from bauer.audit.wording import AREA, INERTIA, amount, name_of, ranges_of
+from bauer.audit.wording import AREA, INERTIA, amount, finite, name_of, ranges_of
 from bauer.spreadsheet.book import Address, ErrorValue
 from bauer.spreadsheet.graph import CIRCULAR, Graph, differ
 from bauer.spreadsheet.nodes import Node
@@ -20,18 +21,8 @@ from bauer.spreadsheet.nodes import Node
 def _finding(
     graph: Graph, cells: Sequence[Address], severity: str, kind: str, message: str, proof: str
 ) -> Finding:
-    first = cells[0]
-    names = tuple(name_of(cell, first.sheet) for cell in cells)
-    return Finding(
-        first.sheet,
-        first.cell,
-        severity,
-        kind,
-        message,
-        names,
-        graph.book.cells[first].formula,
-        proof=proof,
-    )
+    formula = graph.book.cells[cells[0]].formula
+    return replace(finding_at(cells, severity, kind, message), formula=formula, proof=proof)
 
 
 def is_stale(graph: Graph, cell: Address) -> bool:
@@ -50,28 +41,29 @@ def stale_values(graph: Graph, effects: Sequence[Effect]) -> Iterator[Finding]:
         return
     cell = first[0]
     stored, fresh = graph.book.cells[cell].value, graph.plain(cell)
-    typed = set.intersection(
-        *({read for read in graph.reads(c) if not graph.pattern(read)} for c in first)
-    )
-    suspect = (
-        f", probably after {name_of(min(typed), cell.sheet)} was changed" if len(typed) == 1 else ""
-    )
-    message = (
-        f"The file was saved without recalculating{suspect}. Press F9, and set calculation to "
-        "automatic."
-    )
-    proof = (
-        f"{cell.cell} shows {amount(stored, fresh)}, and its formula gives {amount(fresh, stored)}."
-    )
     is_rounding = all(is_rounded(float(graph.book.cells[c].value), graph.plain(c)) for c in first)  # type: ignore[arg-type]
     if is_rounding:
         message = "The stored values are rounded, as with the option Precision as displayed."
-    is_slight = is_rounding or max(effect.size for effect in effects) < SLIGHT
-    finding = _finding(
-        graph, first, "note" if is_slight else "wrong", "stale-values", message, proof
+    else:
+        message = (
+            f"The file was saved without recalculating{_after_what(graph, first)}. Press F9, and "
+            "set calculation to automatic."
+        )
+    proof = (
+        f"{cell.cell} shows {amount(stored, fresh)}, and its formula gives {amount(fresh, stored)}."
     )
-    finding = Finding(**vars(finding) | {"found": float(stored), "expected": finite(fresh)})  # type: ignore[arg-type]
+    severity = "note" if is_rounding or max(effect.size for effect in effects) < SLIGHT else "wrong"
+    finding = _finding(graph, first, severity, "stale-values", message, proof)
+    finding = replace(finding, found=float(stored), expected=finite(fresh))  # type: ignore[arg-type]
     yield main_effect(effects).added_to(finding, "as stored, ")
+
+
+def _after_what(graph: Graph, stale: Sequence[Address]) -> str:
+    """Names the one typed cell that all of the stale cells read, if there is one."""
+    typed = set.intersection(*({c for c in graph.reads(s) if not graph.pattern(c)} for s in stale))
+    if len(typed) != 1:
+        return ""
+    return f", probably after {name_of(typed.pop(), stale[0].sheet)} was changed"
 
 
 def error_values(graph: Graph, doubts: Mapping[Address, list[Option]]) -> Iterator[Finding]:
@@ -88,24 +80,20 @@ def error_values(graph: Graph, doubts: Mapping[Address, list[Option]]) -> Iterat
         )
     )
     errors = {cell for cell in graph.upstream(lost) if isinstance(graph.value(cell), ErrorValue)}
-    if origins := sorted(
-        cell for cell in errors if errors.isdisjoint(graph.reads(cell)) and cell in graph.book.cells
-    ):
-        cell = origins[0]
-        message = (
-            f"{cell.cell} gives {graph.value(cell)}, which leaves no number in "
-            f"{ranges_of(lost, cell.sheet)}."
-        )
-        for text in (c for c in graph.reads(cell) if type(graph.value(c)) is str):
-            message += f' {name_of(text, cell.sheet)} holds the text "{amount(graph.value(text))}".'
-        yield _finding(
-            graph,
-            origins,
-            "wrong",
-            "error-value",
-            message,
-            "The sizes make a section, so each result has a value.",
-        )
+    origins = sorted(
+        c for c in errors if errors.isdisjoint(graph.reads(c)) and c in graph.book.cells
+    )
+    if not origins:
+        return
+    cell = origins[0]
+    message = (
+        f"{cell.cell} gives {graph.value(cell)}, which leaves no number in "
+        f"{ranges_of(lost, cell.sheet)}."
+    )
+    for text in (c for c in graph.reads(cell) if type(graph.value(c)) is str):
+        message += f' {name_of(text, cell.sheet)} holds the text "{amount(graph.value(text))}".'
+    proof = "The sizes make a section, so each result has a value."
+    yield _finding(graph, origins, "wrong", "error-value", message, proof)
 
 
 def loops(graph: Graph, results: Sequence[Address]) -> Iterator[Finding]:
@@ -116,14 +104,8 @@ def loops(graph: Graph, results: Sequence[Address]) -> Iterator[Finding]:
     )
     if cells and not graph.book.iterates:
         message = f"A circular reference runs through {ranges_of(cells, cells[0].sheet)}."
-        yield _finding(
-            graph,
-            cells,
-            "wrong",
-            "circular-reference",
-            message,
-            "Each of these cells depends on itself, and iteration is switched off.",
-        )
+        proof = "Each of these cells depends on itself, and iteration is switched off."
+        yield _finding(graph, cells, "wrong", "circular-reference", message, proof)
 
 
 def unsquared_arms(graph: Graph, labels: Labels, cells: Iterable[Address]) -> Iterator[Finding]:
@@ -133,48 +115,32 @@ def unsquared_arms(graph: Graph, labels: Labels, cells: Iterable[Address]) -> It
         """Of length. That of a sum is its terms', if they all have one."""
         if node.cell and labels(node.cell).unit:
             return labels(node.cell).power or 0
-        powers = (
-            {sum(power(f) * p for f, p in t.factors) for t in addends(node)}
-            if is_sum(node)
-            else {0}
-        )
+        powers = set(map(dimension, addends(node))) if is_sum(node) else {0}
         return int(powers.pop()) if len(powers) == 1 else 0
+
+    def dimension(term: Term) -> float:
+        return sum(power(factor) * exponent for factor, exponent in term.factors)
+
+    def is_unsquared(term: Term) -> bool:
+        has_an_arm = any(is_sum(f) and exponent == 1 == power(f) for f, exponent in term.factors)
+        return has_an_arm and dimension(term) == 3
 
     for cell in (cell for cell in cells if labels(cell).names(INERTIA) and labels(cell).power == 4):
         node = graph.node(cell)
         terms = [t for t in live(addends(node)) if t.home == cell] if node else []
-        dimensions = [sum(power(f) * p for f, p in term.factors) for term in terms]
-        unsquared = [
-            t
-            for t, n in zip(terms, dimensions, strict=True)
-            if n == 3 and any(is_sum(f) and p == 1 == power(f) for f, p in t.factors)
-        ]
-        if unsquared and 4 in dimensions and own_plates(terms):
+        if any(map(is_unsquared, terms)) and 4 in map(dimension, terms) and own_plates(terms):
+            message = "A power is wrong: a lever arm is not squared."
             proof = (
                 "By the units in the labels, b·h³/12 is added to an area times a distance, "
                 "which has one length too few."
             )
-            yield _finding(
-                graph,
-                [cell],
-                "wrong",
-                "wrong-power",
-                "A power is wrong: a lever arm is not squared.",
-                proof,
-            )
+            yield _finding(graph, [cell], "wrong", "wrong-power", message, proof)
 
 
-def gaps(graph: Graph, study: Study) -> Iterator[Finding]:
+def gaps(study: Study) -> Iterator[Finding]:
     if gap := study.model.gap:
         message = (
             f"The levels leave a gap of {amount(gap)} between parts. The results were checked "
             "with that gap: see that it is meant."
         )
-        yield Finding(
-            study.block.seed.sheet,
-            study.block.seed.cell,
-            "note",
-            "gap",
-            message,
-            (study.block.seed.cell,),
-        )
+        yield finding_at([study.block.seed], "note", "gap", message)

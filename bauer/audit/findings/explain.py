@@ -1,7 +1,7 @@
 """Put each fault into words: where it is, what it does, and what the cell should hold."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from bauer.audit.wording import (
     RADIUS,
     SHAPE,
     TITLES,
+    finite,
     name_of,
     ranges_of,
     should_be,
@@ -29,7 +30,8 @@ from bauer.spreadsheet.nodes import Node
 SLIGHT = 0.1  # per cent: a slip with less effect today is latent
 _SAFE_WHEN_LOW = (AREA, INERTIA, ELASTIC, PLASTIC, SHAPE, RADIUS)
 _MOST_SIZES = 8
-_ON_JOINT = "When the plastic axis falls on a joint, rounding can let no plate take it, or two"
+_REPORTED_AS = {"rounding-on-joint": "axis-on-joint"}
+_NOISE = 1e-7  # per cent
 
 
 class Effect(NamedTuple):
@@ -42,8 +44,9 @@ class Effect(NamedTuple):
 
     @property
     def percent(self) -> float | None:
-        is_number = isinstance(self.found, float) and self.expected
-        return (self.found / self.expected - 1) * 100 if is_number else None  # type: ignore[operator]
+        if not isinstance(self.found, float) or not self.expected:
+            return None
+        return (self.found / self.expected - 1) * 100
 
     @property
     def size(self) -> float:
@@ -68,9 +71,10 @@ def main_effect(effects: Sequence[Effect]) -> Effect:
     return min(grave, key=lambda effect: (list(TITLES).index(effect.name), -round(effect.size, 6)))
 
 
-def finite(value: object) -> float | None:
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return float(value) if is_number and math.isfinite(value) else None  # type: ignore[arg-type]
+def finding_at(cells: Sequence[Address], severity: str, kind: str, message: str) -> Finding:
+    first = cells[0]
+    names = tuple(name_of(cell, first.sheet) for cell in cells)
+    return Finding(first.sheet, first.cell, severity, kind, message, cells=names)
 
 
 class Explainer:
@@ -79,8 +83,48 @@ class Explainer:
     def __init__(self, mended: Graph, results: Mapping[Address, tuple[str, float]]) -> None:
         self.base, self.mended, self.results = mended.base, mended, results
 
-    def findings(self, faults: Sequence[Fault]) -> Iterator[Finding]:
-        return filter(None, map(self._finding, faults))
+    def finding(self, fault: Fault) -> Finding | None:
+        """None if the fault touches no result."""
+        alone, sizes = self._alone(fault), fault.sizes
+        later = sorted(reach(fault.repairs, self.base.readers) & self.results.keys())
+        rights = fault.rights or {cell: self.results[cell][1] for cell in later}
+        effects = self._effects(alone.changed(sizes), rights)
+        if not later and not effects:
+            return None
+        is_right_today = bool(sizes) or not effects
+        is_slight = not sizes and all(effect.size < SLIGHT for effect in effects)
+        cells = self._cells_to_name(fault, alone)
+        cell = cells[0]
+        kind = kind_of(self.base, fault, cell, {effect.name for effect in effects})
+        if is_slight and not fault.is_meant and kind != "typed-axis":
+            sizes, effects = self._sizes_that_show(fault, alone) or ({}, effects)
+        found = (alone if cell in fault.repairs else self.base).plain(cell)
+        right = self.mended.plain(cell) if fault.repairs or sizes else fault.rights.get(cell)
+        message = EXPLANATIONS[kind]
+        message += f" ({ranges_of(cells, cell.sheet)})." if len(cells) > 1 else "."
+        if not sizes:
+            message += self._figures(cell, kind, found, right, effects)
+        is_only_rounded = _is_rounded(found, right)
+        if kind == "typed-axis" and (is_slight or is_only_rounded):
+            message += " It balances today's sizes, and must be found again after any change."
+            severity, effects = "note", []
+        elif kind.startswith("typed") and not is_slight and is_only_rounded:
+            severity = "latent"
+        else:
+            severity = "note" if fault.is_meant else "latent" if sizes or is_slight else "wrong"
+        held, new = self.base.book.cells.get(cell), fault.repairs.get(cell)
+        finding = replace(
+            finding_at(cells, severity, _REPORTED_AS.get(kind, kind), message),
+            formula=held.formula if held else None,
+            repair=new if isinstance(new, str) else None,
+            found=finite(found),
+            expected=finite(right),
+            proof=fault.proof,
+        )
+        if effects and sizes:
+            lead = self._about_today(alone, effects, is_right_today)
+            return _with_sizes(finding, sizes, lead, main_effect(effects))
+        return main_effect(effects).added_to(finding) if effects else finding
 
     def _alone(self, fault: Fault) -> Graph:
         """With every other fault mended, what is still wrong is this one's doing."""
@@ -98,76 +142,39 @@ class Explainer:
             for c, right in rights.items()
             if c in self.results
         )
-        return [effect for effect in effects if effect.size > 1e-7]
+        return [effect for effect in effects if effect.size > _NOISE]
 
-    def _finding(self, fault: Fault) -> Finding | None:
-        alone, sizes = self._alone(fault), fault.sizes
-        later = sorted(reach(fault.repairs, self.base.readers) & self.results.keys())
-        effects = self._effects(
-            alone.changed(sizes), fault.rights or {c: self.results[c][1] for c in later}
-        )
-        is_slight = not sizes and max((effect.size for effect in effects), default=0) < SLIGHT
-        today = effects
-        if not later and not effects:
-            return None
-        cells = [
-            c
-            for c in fault.cells
-            if len(fault.cells) == 1 or fault.at or sizes or alone.plain(c) != self.mended.plain(c)
-        ] or fault.cells
-        cell = cells[0]
-        kind = kind_of(self.base, fault, cell, {effect.name for effect in effects})
-        if is_slight and not fault.is_meant and kind != "typed-axis":
-            sizes, effects = self._sizes_that_show(fault, alone) or ({}, effects)
-        found = alone.plain(cell) if cell in fault.repairs else self.base.plain(cell)
-        right = (
-            fault.rights.get(cell) if not fault.repairs and not sizes else self.mended.plain(cell)
-        )
-        message = _ON_JOINT if kind == "rounding-on-joint" else EXPLANATIONS[kind]
-        message += f" ({ranges_of(cells, cell.sheet)})." if cells[1:] else "."
-        if (
-            not sizes
-            and finite(right)
-            and found != right
-            and kind != "text-number"
-            and not (effects and main_effect(effects).cell == cell)
-        ):
-            message += f" {cell.cell} {should_be(found, right)}."
-        if not sizes and any(self.base.plain(e.cell) != e.found for e in effects):
-            message += " These figures are with the other faults mended."
-        new = fault.repairs.get(cell)
-        severity = "note" if fault.is_meant else "latent" if sizes or is_slight else "wrong"
-        finding = Finding(
-            *(cell.sheet, cell.cell, severity, kind.replace("rounding-", "axis-"), message),
-            cells=tuple(name_of(other, cell.sheet) for other in cells),
-            formula=held.formula if (held := self.base.book.cells.get(cell)) else None,
-            repair=new if isinstance(new, str) else None,
-            found=finite(found),
-            expected=finite(right),
-            proof=fault.proof,
-        )
-        if kind == "typed-axis" and (is_slight or _is_rounded(found, right)):
-            advice = " It balances today's sizes, and must be found again after any change."
-            return replace(finding, severity="note", message=message + advice)
-        if kind.startswith("typed") and not is_slight and _is_rounded(found, right):
-            finding = replace(finding, severity="latent")
-        lead = (
-            "today's results are right, but "
-            if not today or fault.sizes
-            else f"today's results are within {SLIGHT}%, but "
-        )
-        if sizes and any(self.base.plain(e.cell) != alone.plain(e.cell) for e in effects):
-            lead = f"once the other faults are mended, {lead}"
-        return _with_sizes(finding, sizes, lead, main_effect(effects)) if effects else finding
+    def _cells_to_name(self, fault: Fault, alone: Graph) -> list[Address]:
+        """Of several repaired cells, those whose values the repair changes."""
+        cells = fault.cells
+        if len(cells) == 1 or fault.at or fault.sizes:
+            return cells
+        return [cell for cell in cells if alone.plain(cell) != self.mended.plain(cell)] or cells
+
+    def _figures(
+        self, cell: Address, kind: str, found: object, right: object, effects: Sequence[Effect]
+    ) -> str:
+        """What the cell should hold, unless the sentence on its effect will say so."""
+        text = ""
+        is_the_effect = effects and main_effect(effects).cell == cell
+        if finite(right) and found != right and kind != "text-number" and not is_the_effect:
+            text += f" {cell.cell} {should_be(found, right)}."
+        if any(self.base.plain(effect.cell) != effect.found for effect in effects):
+            text += " These figures are with the other faults mended."
+        return text
+
+    def _about_today(self, alone: Graph, effects: Sequence[Effect], is_right: bool) -> str:
+        lead = f"today's results are {'right' if is_right else f'within {SLIGHT}%'}, but "
+        if any(self.base.plain(effect.cell) != alone.plain(effect.cell) for effect in effects):
+            return f"once the other faults are mended, {lead}"
+        return lead
 
     def _sizes_that_show(self, fault: Fault, alone: Graph) -> tuple[Sizes, list[Effect]] | None:
-        shown = (
-            (scene.sizes, self._effects(alone.changed(scene.sizes), scene.rights))
-            for scene in Probes(fault.study).small_changes()
-        )
-        return next(
-            (pair for pair in shown if any(effect.size > SLIGHT for effect in pair[1])), None
-        )
+        for scene in Probes(fault.study).small_changes():
+            effects = self._effects(alone.changed(scene.sizes), scene.rights)
+            if any(effect.size > SLIGHT for effect in effects):
+                return scene.sizes, effects
+        return None
 
 
 def _is_rounded(found: object, right: object) -> bool:
@@ -179,4 +186,4 @@ def _with_sizes(finding: Finding, sizes: Sizes, lead: str, effect: Effect) -> Fi
     typed = ", ".join(f"{cell} = {value:.10g}" for cell, value in named.items())
     if len(named) > _MOST_SIZES:
         typed = f"other values in {ranges_of(sizes, finding.sheet)} (--json lists them)"
-    return effect.added_to(replace(finding, sizes=named), f"{lead}with {typed}, " if sizes else "")
+    return effect.added_to(replace(finding, sizes=named), f"{lead}with {typed}, ")

@@ -2,13 +2,14 @@
 
 from difflib import SequenceMatcher
 
-from bauer.audit.findings.repairs.edits import target_of
+from bauer.audit.fills import target_of
 from bauer.audit.findings.fault import Fault
+from bauer.audit.findings.repairs.formula import anchors_of
 from bauer.audit.sections.terms import ratio
 from bauer.audit.wording import AXIS, CENTROID, ELASTIC, SHAPE
 from bauer.spreadsheet.book import Address, ErrorValue
 from bauer.spreadsheet.graph import Graph
-from bauer.spreadsheet.syntax import corner_of, pattern_of, tokens_of
+from bauer.spreadsheet.syntax import pattern_of, tokens_of
 
 EXPLANATIONS = {
     "typed-over-formula": "A number is typed where a formula belongs",
@@ -28,6 +29,9 @@ EXPLANATIONS = {
     "wrong-power": "A power is wrong",
     "unit-factor": "The factor does not suit the unit in the cell's label",
     "axis-on-joint": "The test fails when the plastic axis falls on a joint between plates",
+    "rounding-on-joint": (
+        "When the plastic axis falls on a joint, rounding can let no plate take it, or two"
+    ),
     "axis-assumed": "The formula holds only while the plastic axis stays in one plate",
     "wrong-axis": "I is taken about an edge, and not about the centroid",
     "thin-flanges": "I leaves out the flanges' own second moments",
@@ -38,7 +42,6 @@ EXPLANATIONS = {
     "unexplained": "This result is not the section's, and bauer cannot prove why",
     "wrong-value": "The value does not follow from the sizes",
 }
-_Token = tuple[str, str]
 
 
 def kind_of(graph: Graph, fault: Fault, cell: Address, spoiled: set[str]) -> str:
@@ -51,24 +54,20 @@ def kind_of(graph: Graph, fault: Fault, cell: Address, spoiled: set[str]) -> str
             return "text-number"
         if cell not in graph.book.cells:
             return "missing-formula"
-        is_axis = cell in fault.study.results and fault.study.results[cell].name == "plastic_axis"
+        is_axis = cell in fault.study.results and fault.study.results[cell].name == AXIS
         return "typed-axis" if is_axis else "typed-over-formula"
     if isinstance(graph.value(cell), ErrorValue) and "#" in old:
         return "error-value"
-    kind = _kind_of_change(
-        graph, fault, cell, old, pattern_of(str(new), cell, graph.book.last_column)
-    )
-    is_fibre = spoiled - {SHAPE} == {ELASTIC}
-    return (
-        "fibre-distance"
-        if is_fibre and kind in ("", "wrong-reference", "skipped-row")
-        else kind or "wrong-formula"
-    )
+    repaired = pattern_of(str(new), cell, graph.book.last_column)
+    kind = _kind_of_change(graph, fault, cell, old, repaired)
+    if spoiled - {SHAPE} == {ELASTIC} and kind in ("", "wrong-reference", "skipped-row"):
+        return "fibre-distance"
+    return kind or "wrong-formula"
 
 
 def _kind_of_change(graph: Graph, fault: Fault, cell: Address, old: str, new: str) -> str:
     before, after = ([t for t in tokens_of(pattern) if t[0] != "space"] for pattern in (old, new))
-    matcher = SequenceMatcher(None, before, after, False)
+    matcher = SequenceMatcher(None, before, after, autojunk=False)
     changes = [change for change in matcher.get_opcodes() if change[0] != "equal"]
     if not changes:
         return ""
@@ -81,32 +80,26 @@ def _kind_of_change(graph: Graph, fault: Fault, cell: Address, old: str, new: st
         return "wrong-power"
     if not gone and len(changes) == 1 and [text for kind, text in come if kind != "cell"] == ["+"]:
         return "skipped-row"
-    if len(gone) == len(come) == 1 and gone[0][0] == come[0][0] == "cell":
-        is_range = ":" in (text for _, text in before[start - 1 : stop + 1])
-        return _kind_of_reference(graph, fault, cell, gone[0], come[0], is_range)
+    match gone, come:
+        case [("cell", was)], [("cell", should_be)]:
+            if anchors_of(was) != anchors_of(should_be):
+                return "slipped-anchor"
+            if ":" in (text for _, text in before[start - 1 : stop + 1]):
+                return "short-range"
+            targets = target_of(was, cell), target_of(should_be, cell)
+            return _kind_of_reference(graph, fault, cell, *targets)
     return ""
 
 
 def _kind_of_reference(
-    graph: Graph, fault: Fault, cell: Address, gone: _Token, come: _Token, is_range: bool
+    graph: Graph, fault: Fault, cell: Address, was: Address, should_be: Address
 ) -> str:
-    was, should_be = target_of(gone[1], cell), target_of(come[1], cell)
-    if corner_of(gone[1])[1::2] != corner_of(come[1])[1::2]:
-        return "slipped-anchor"
-    if is_range:
-        return "short-range"
-    truth, old, new = fault.study.model.truth, graph.node(was), graph.node(should_be)
-    centroids, axes = (
-        [v for key, v in truth.results.items() if key.name == name] for name in (CENTROID, AXIS)
-    )
-    if (
-        old
-        and new
-        and any(ratio(old.prints, v) for v in centroids)
-        and any(ratio(new.prints, v) for v in axes)
-    ):
+    def holds(other: Address, name: str) -> bool:
+        node, results = graph.node(other), fault.study.model.truth.results
+        rights = (prints for key, prints in results.items() if key.name == name)
+        return node is not None and any(ratio(node.prints, right) for right in rights)
+
+    if holds(was, CENTROID) and holds(should_be, AXIS):
         return "elastic-axis-arms"
-    is_nearer = was.column == should_be.column and 0 < abs(should_be.row - cell.row) == 1 < abs(
-        was.row - cell.row
-    )
-    return "skipped-row" if is_nearer else "wrong-reference"
+    skips_a_row = abs(should_be.row - cell.row) == 1 and abs(was.row - cell.row) > 1
+    return "skipped-row" if skips_a_row and was.column == should_be.column else "wrong-reference"

@@ -48,7 +48,8 @@ def drawing(section: FoundSection) -> Drawing | None:
     outlines = [(f.kind, " ".join(f"{x:g},{y:g}" for x, y in f.points)) for f in painted]
     if not (solids := [figure for figure in figures if figure.kind == "solid"]):
         return Drawing(outlines, _box(painted), None, ())
-    sizes = tuple(f"{readable(size)} {section.units or ''}".strip() for size in _box(solids)[2:])
+    true = _box(solids)
+    sizes = tuple(f"{readable(n)} {section.units or ''}".strip() for n in (true.width, true.height))
     return Drawing(outlines, _box(painted), _box([f for f in painted if f.kind == "solid"]), sizes)
 
 

@@ -56,8 +56,11 @@ def score(*sections: Judged) -> str:
     """Such as "6 agree, 1 DIFFERS"."""
     differ = sum(len(each.differing) for each in sections)
     agree = sum(len(each.results) for each in sections) - differ
-    said = ((agree, "agree" + "s" * (agree == 1)), (differ, "DIFFER" + "S" * (differ == 1)))
-    return ", ".join(f"{n:,} {word}" for n, word in said if n) or "no results"
+    said = {
+        "agrees" if agree == 1 else "agree": agree,
+        "DIFFERS" if differ == 1 else "DIFFER": differ,
+    }
+    return ", ".join(f"{n:,} {word}" for word, n in said.items() if n) or "no results"
 
 
 def judged(report: Report) -> list[Judged]:

@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
-from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -96,4 +95,6 @@ def _changed(text: str, other: str) -> tuple[str, str, str]:
 
 
 def _alike(ours: list[str], theirs: list[str]) -> int:
-    return len(list(takewhile(bool, map(str.__eq__, ours, theirs))))
+    """How many pieces at the start are the same in both."""
+    pairs = enumerate(zip(ours, theirs, strict=False))
+    return next((n for n, (one, other) in pairs if one != other), min(len(ours), len(theirs)))

@@ -26,6 +26,7 @@ from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 
 _OTHER_EDGE = {"top": "bottom", "bottom": "top"}
+_EXPONENTS = {2: "²", 3: "³", 4: "⁴"}
 
 
 def contradictions(
@@ -42,11 +43,9 @@ def contradictions(
         yield from _of_counts(graph, study, owners)
 
 
-def _fault(
-    study: Study, cell: Address, right: Match, gives: str, kind: str = "wrong-label"
-) -> Fault | None:
-    held, wanted = study.labels(cell), float(right.expected(study.model.truth)[0])
-    proof = f'The label says "{held.text}", and the formula gives exactly the {gives}.'
+def _fault(study: Study, cell: Address, right: Match, gives: str, kind: str) -> Fault:
+    label, wanted = study.labels(cell), float(right.expected(study.model.truth)[0])
+    proof = f'The label says "{label.text}", and the formula gives exactly the {gives}.'
     return Fault(study, {}, proof, kind, rights={cell: wanted})
 
 
@@ -64,10 +63,9 @@ def _of_edge(study: Study, cell: Address) -> Fault | None:
     mine, its = results[match.key][0], results[other][0]
     if is_close(mine, its, 1e-3):
         return None
+    right = match._replace(key=other)
     if match.name == ELASTIC and label.extreme == "min" and not label.edge and its < mine:
-        return _fault(
-            study, cell, match._replace(key=other), "greater elastic modulus", "fibre-distance"
-        )
+        return _fault(study, cell, right, "greater elastic modulus", "fibre-distance")
     # "y top" may be the distance to the top, or the level of the top from the other edge.
     if match.name in (ELASTIC, CENTROID, AXIS) and study.side_called(label.edge) == other.side:
         where = f"{'at' if match.name == ELASTIC else 'from'} the {_OTHER_EDGE[label.edge]}"
@@ -77,7 +75,7 @@ def _of_edge(study: Study, cell: Address) -> Fault | None:
             if m.key == match.key and study.labels(c).edge not in ("", label.edge)
         )
         kind = "fibre-distance" if match.name == ELASTIC and any(twins) else "wrong-label"
-        return _fault(study, cell, match._replace(key=other), f"{TITLES[match.name]} {where}", kind)
+        return _fault(study, cell, right, f"{TITLES[match.name]} {where}", kind)
     return None
 
 
@@ -93,11 +91,9 @@ def _of_axis(study: Study, cell: Address, studies: Sequence[Study]) -> Fault | N
     ):
         return None
     sizes = {node.cell for node in study.model.inputs}
-    for twin in (
-        s
-        for s in studies
-        if s.letter == label.letter and {node.cell for node in s.model.inputs} == sizes
-    ):
+    for twin in studies:
+        if twin.letter != label.letter or {node.cell for node in twin.model.inputs} != sizes:
+            continue
         keys = [key for key in twin.quantities() if key.name == match.name]
         is_alike = is_close(twin.model.truth.area[0], study.model.truth.area[0])
         # Some sheets name a result by the direction of bending, and then do so throughout.
@@ -113,81 +109,72 @@ def _of_axis(study: Study, cell: Address, studies: Sequence[Study]) -> Fault | N
             and not is_close(twin.model.truth.inertia[0], study.model.truth.inertia[0])
         ):
             key = min(keys, key=lambda key: twin.model.truth.results[key][0])
-            return _fault(
-                twin, cell, match._replace(key=key), f"{TITLES[match.name]} about {study.letter}"
-            )
+            gives = f"{TITLES[match.name]} about {study.letter}"
+            return _fault(twin, cell, match._replace(key=key), gives, "wrong-label")
     return None
 
 
 def _of_counts(graph: Graph, study: Study, owners: Mapping[Address, Study]) -> Iterator[Fault]:
     """A radius of gyration that sets the I of one shape against the area of several."""
+    if not study.model.shape or INERTIA not in study.names:
+        return
     truth = study.model.truth
-    for cell, node in (
-        study.block.nodes.items() if study.model.shape and INERTIA in study.names else ()
-    ):
+    for cell, node in study.block.nodes.items():
         is_root = inner(node).kind == "^" and inner(node).exponent == 0.5
-        count = is_root and cell not in owners and ratio(truth.inertia / truth.area, node.prints**2)
-        count = count and count / nearest_unit(count / 3, 1, metric=True)
-        inertias = (
-            [
-                c
-                for c in graph.reads(cell)
-                if owners.get(c) is study and study.results[c].name == INERTIA
-            ]
-            if count
-            else []
-        )
-        areas = (
-            [c for c in graph.reads(cell) if c in owners and owners[c].results[c].name == AREA]
-            if inertias
-            else []
-        )
-        if count and areas and round(count, 6) in (2, 3, 4):
-            right = float(study.results[inertias[0]].expected(truth)[0]) * round(count)
+        if not is_root or cell in owners:
+            continue
+        if not (times := ratio(truth.inertia / truth.area, node.prints**2)):
+            continue
+        count = round(times / nearest_unit(times / 3, 1, metric=True), 6)  # powers of ten aside
+        read = {c: owners[c].results[c].name for c in graph.reads(cell) if c in owners}
+        inertias = [c for c, name in read.items() if name == INERTIA and owners[c] is study]
+        areas = [c for c, name in read.items() if name == AREA]
+        if inertias and areas and count in (2, 3, 4):
+            right = float(study.results[inertias[0]].expected(truth)[0] * count)
             proof = (
                 f"{cell.cell} sets it against the area in {areas[0].cell}, which is exactly that "
-                f"of {round(count)} such shapes. With them all on this axis, I is {round(count)} "
-                "times one's."
+                f"of {count:g} such shapes. With them all on this axis, I is {count:g} times one's."
             )
             yield Fault(study, {}, proof, "wrong-formula", rights={inertias[0]: right})
 
 
 def _of_units(graph: Graph, study: Study, cells: list[Address]) -> Iterator[Fault]:
-    units, rights, is_a_unit = Units(study), {}, {}
-    for cell in cells:
-        match = study.results[cell]
-        factor = units.factor_of(cell, match.name)
-        is_exact = (node := graph.node(cell)) and ratio(
-            node.prints, match.expected(study.model.truth)
-        )
-        if (
-            factor
-            and is_exact
-            and graph.pattern(cell)
-            and match.key
-            and match.key.name == match.name
-            and not product(match.scale).factors
-            and not is_close(factor, abs(match.scale.exact), 1e-6)
-        ):
-            off = abs(match.scale.exact) / factor
-            is_derived = any(
-                study.results.get(read, match) is not match and study.results[read].key == match.key
-                for read in graph.reads(cell)
-            )
-            if is_derived and study.labels(cell).objects:
-                continue  # a tolerance, or some other small share of the result
-            rights[cell], is_a_unit[cell] = (
-                float(match.expected(study.model.truth)[0]) / off,
-                (off, units.is_another_unit(cell, off, match.name)),
-            )
-    behind = {cell: rights.keys() & graph.upstream([cell]) for cell in rights}
-    for cell in (cell for cell in rights if len(behind[cell]) == 1):
-        off, is_meant = is_a_unit[cell]
-        label = study.labels(cell)
-        unit = f"{label.unit}{'  ²³⁴'[label.power or 0]}".strip()
+    """Each first cell that is not in the unit of its label, with those that inherit its factor."""
+    units, truth = Units(study), study.model.truth
+    offs = {cell: off for cell in cells if (off := _off_its_unit(graph, study, units, cell))}
+    rights = {c: float(study.results[c].expected(truth)[0]) / off for c, off in offs.items()}
+    behind = {cell: offs.keys() & graph.upstream([cell]) for cell in offs}
+    for cell, off in offs.items():
+        if behind[cell] != {cell}:
+            continue
+        label, name = study.labels(cell), study.results[cell].name
         proof = (
             f"Going by the units of the sizes and the other results, it is exactly {amount(off)} "
-            f"times the {TITLES[study.results[cell].name]} in {unit}."
+            f"times the {TITLES[name]} in {label.unit}{_EXPONENTS.get(label.power or 1, '')}."
         )
         spoiled = {c: right for c, right in rights.items() if cell in behind[c]}
-        yield Fault(study, {}, proof, "unit-factor", (cell,), spoiled, is_meant)
+        is_meant = units.is_another_unit(cell, off, name)
+        yield Fault(study, {}, proof, "unit-factor", at=(cell,), rights=spoiled, is_meant=is_meant)
+
+
+def _off_its_unit(graph: Graph, study: Study, units: Units, cell: Address) -> float | None:
+    """How many times too large an exact result is for the unit in its label, if it is off."""
+    match, node = study.results[cell], graph.node(cell)
+    factor = units.factor_of(cell, match.name)
+    is_off = (
+        factor
+        and node
+        and ratio(node.prints, match.expected(study.model.truth))
+        and graph.pattern(cell)
+        and match.key
+        and match.key.name == match.name
+        and not product(match.scale).factors
+        and not is_close(factor, abs(match.scale.exact), 1e-6)
+    )
+    if not factor or not is_off:
+        return None
+    read = (study.results[other] for other in graph.reads(cell) if other in study.results)
+    is_derived = any(other is not match and other.key == match.key for other in read)
+    if is_derived and study.labels(cell).objects:
+        return None  # a tolerance, or some other small share of the result
+    return abs(match.scale.exact) / factor

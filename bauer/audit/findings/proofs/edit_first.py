@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import islice
 
+from bauer.audit.findings.fault import Fault
 from bauer.audit.findings.repairs.edits import neighbours_formulas, whole_ranges
 from bauer.audit.findings.repairs.judge import Judge
-from bauer.audit.findings.fault import Fault
-from bauer.audit.findings.repairs.search import EDITED, Repair, Search, proof_by_edit
+from bauer.audit.findings.repairs.search import Repair, Search, Tier, proof_by_edit
 from bauer.audit.sections.centroids import CENTROIDS, parts_of_centroid, quotient_in
 from bauer.audit.sections.closed_forms import CLOSED_FORMS, OWN, sets_of_sizes, shapes_giving
 from bauer.audit.sections.find import Finder, is_added_to
@@ -27,7 +27,8 @@ from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.nodes import Node
 
 _MOST_READ, _MOST_TERMS = 6, 16
-_EFFORT, _TO_READ, _TO_LOOK = 30_000, 2000, 10  # the last is for each term
+_MOST_EFFORT = 30_000
+_EFFORT_TO_READ, _EFFORT_PER_TERM = 2000, 10
 _WAYS = ("power", "bracket", "sign", "number", "reference")  # none adds or drops a term
 
 
@@ -39,7 +40,7 @@ def _merit(study: Study | None) -> tuple[int, bool]:
 
 
 class Rereading:
-    """Of one cell, which is no result by any reading, or only by one that it gives itself."""
+    """The search for one cell that is exact by no reading, or only by one made from itself."""
 
     def __init__(
         self, finder: Finder, owners: Mapping[Address, Study], cell: Address, node: Node
@@ -73,10 +74,10 @@ class Rereading:
         exact = [c for c, s in self.owners.items() if s.strength > 1 and s is not self.owner]
         if self.name != CENTROID:  # the sizes of a shape that it describes may be at fault
             exact = [c for c in exact if self.owners[c].results[c].name != AREA]
-        search = Search(graph, self.cell, set(graph.upstream(exact)), [], _EFFORT)
+        search = Search(graph, self.cell, set(graph.upstream(exact)), [], _MOST_EFFORT)
 
         def is_promising(node: Node) -> bool:
-            search.effort += _TO_LOOK * len(terms_of(self.node))
+            search.effort += _EFFORT_PER_TERM * len(terms_of(self.node))
             return self._keeps_its_sizes(node) and self._is_well_formed(node)
 
         copies = (
@@ -86,7 +87,7 @@ class Rereading:
         found = self._best(search.among(copies, self._keeps_its_sizes))
         is_small = len(terms_of(self.node)) <= _MOST_TERMS
         if not found and is_small and (self.name == CENTROID or not is_from_a_mean(self.node)):
-            found = self._best(search.repairs(EDITED, is_promising, _WAYS))
+            found = self._best(search.repairs(Tier.EDITED, is_promising, _WAYS))
         self.effort += search.effort
         return found
 
@@ -121,7 +122,7 @@ class Rereading:
         means = (c for c in trial.upstream([cell]) if (n := trial.node(c)) and quotient_in(n))
         again = self.finder.anew(trial)
         studies = [s for s in again.read(list(dict.fromkeys([*means, cell]))) if cell in s.results]
-        self.effort += _TO_READ + trial.effort
+        self.effort += _EFFORT_TO_READ + trial.effort
         study = max(studies, key=_merit, default=None)
         if not study or study.results[cell].name != self.name or study.model.is_odd:
             return
@@ -129,8 +130,7 @@ class Rereading:
         if (
             _merit(study) > _merit(self.owner)
             and self._is_borne_out(repair, study)
-            and judge.is_fair(cell, repair, trial, study)
-            and (score := judge.score(cell, trial, study))
+            and (score := judge.fair_score(cell, repair, trial, study))
         ):
             yield Fault(study, repair.edit, proof_by_edit(repair, cell, self.name), score=score)
 
@@ -140,18 +140,19 @@ class Rereading:
             return study.strength > 2 or (study.strength > 1 and repair.way not in _WAYS)
         if repair.way in _WAYS and any(part.own for part in study.model.parts):
             return False  # any term passes for an own I that is given
-        is_standard = study.model.origin == CLOSED_FORMS and OWN.search(
-            self.graph.pattern(self.cell)
-        )
-        has_terms = len(live(terms_of(self.node))) > 1
-        return study.strength > 1 or bool(
-            is_standard and not self.owner and (has_terms or repair.way in ("power", "bracket"))
-        )
+        if study.strength > 1:
+            return True
+        pattern = self.graph.pattern(self.cell)
+        if self.owner or study.model.origin != CLOSED_FORMS or not OWN.search(pattern):
+            return False
+        return len(live(terms_of(self.node))) > 1 or repair.way in ("power", "bracket")
 
 
 def _pairs_off(node: Node) -> bool:
     """Whether a centroid has one moment for each area."""
     quotient, found = quotient_in(node), parts_of_centroid(node)
-    if not quotient or not found or found[1] != CENTROIDS:
+    if not quotient or not found:
         return False
-    return len(found[0]) > 1 and all(part.level.operands or part.level.value for part in found[0])
+    parts, origin = found
+    has_levels = all(part.level.operands or part.level.value for part in parts)
+    return origin == CENTROIDS and len(parts) > 1 and has_levels

@@ -1,15 +1,17 @@
 """Slips that leave a sound section, though not the one whose sizes were typed in."""
 
+from collections.abc import Set
 from itertools import product
 
-from bauer.audit.fills import ACROSS, DOWN, moved, run_through
-from bauer.audit.findings.repairs.edits import Edit, Formula
+from bauer.audit.fills import ACROSS, DOWN, Run, moved, run_through
 from bauer.audit.findings.fault import Fault
+from bauer.audit.findings.proofs.typed_numbers import number_as_text
+from bauer.audit.findings.repairs.formula import Edit, Formula
 from bauer.audit.sections.by_labels import is_a_thickness
 from bauer.audit.sections.find import Finder
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import inputs_of, is_close, is_same, is_unit, ratio
-from bauer.audit.wording import INERTIA, name_of
+from bauer.audit.wording import INERTIA, POWERS, name_of
 from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Node
@@ -18,69 +20,65 @@ from bauer.spreadsheet.syntax import tokens_of, written
 _MOST_CELLS = 400
 
 
-def stray_cell(graph: Graph, study: Study) -> Fault | None:
-    """A cell that breaks its column's pattern, and so leaves one of its plate's sizes unread."""
+def hidden_slip(finder: Finder, study: Study) -> Fault | None:
+    return (
+        _size_as_text(finder, study)
+        or _stray_cell(finder.graph, study)
+        or _typed_total(finder, study)
+        or _half_wall(finder, study)
+    )
+
+
+def _size_as_text(finder: Finder, study: Study) -> Fault | None:
+    last = max(study.results, key=lambda cell: POWERS[study.results[cell].name], default=None)
+    return number_as_text(finder, last, finder.graph.upstream([last]), [study]) if last else None
+
+
+def _stray_cell(graph: Graph, study: Study) -> Fault | None:
+    """The one cell in a filled row or column that breaks its pattern."""
     if study.model.shape or len(study.model.parts) < 2 or len(study.model.cells) > _MOST_CELLS:
         return None
     behind = set(graph.upstream(study.results))
-    readers = graph.readers
-    filled = (c for c in sorted(behind) if graph.pattern(c))
     runs = {
         run
-        for c in filled
-        for step in (DOWN, ACROSS)
-        if graph.pattern(moved(c, step)) == graph.pattern(c)
-        or graph.pattern(moved(c, step, 2)) == graph.pattern(c)
-        if (run := run_through(graph, c, step))
+        for cell, step in product(filter(graph.pattern, sorted(behind)), (DOWN, ACROSS))
+        if any(graph.pattern(moved(cell, step, n)) == graph.pattern(cell) for n in (1, 2))
+        and (run := run_through(graph, cell, step))
     }
     for run in sorted(runs):
-        odd = {cell: new for cell, new in run.odd_ones(graph).items() if cell in behind}
-        for cell, new in odd.items() if len(odd) == 1 and behind.issuperset(run.cells) else ():
-            trial = graph.changed({cell: new})
-            unread = [
-                c
-                for c in trial.reads(cell)
-                if trial.node(c)
-                and (
-                    (not readers.get(c) and c not in behind)
-                    or (_is_a_product(run.pattern) and _is_left_out(graph, study, c))
-                )
-            ]
-            if graph.pattern(cell).replace("/", "*") == run.pattern:
-                return Fault(
-                    study,
-                    {cell: new},
-                    "Its neighbours multiply the same two cells of their plates.",
-                )
-            old, right = graph.node(cell), trial.node(cell)
-            if (
-                old
-                and right
-                and old.value
-                and not graph.pattern(cell)
-                and is_close(old.value, right.value)
-            ):
-                return Fault(
-                    study, {cell: new}, "Its neighbours' formula gives the same number today."
-                )
-            if (
-                right
-                and (not graph.pattern(cell) or _is_a_slip(graph.pattern(cell), run.pattern))
-                and _mends_an_own(study, old, right)
-            ):
-                return Fault(
-                    study, {cell: new}, "Its neighbours' formula gives this plate's own I, b·h³/12."
-                )
-            if (
-                unread
-                and _is_a_slip(graph.pattern(cell), run.pattern)
-                and trial.plain(cell) != graph.plain(cell)
-            ):
-                return Fault(study, {cell: new}, _proof(cell, unread[0]))
+        odd = run.odd_ones(graph)
+        if len(odd) == 1 and behind.issuperset(run.cells):
+            [(cell, new)] = odd.items()
+            if proof := _proof_of_a_stray(graph, study, run, cell, behind):
+                return Fault(study, {cell: new}, proof)
     return None
 
 
-def typed_total(finder: Finder, study: Study) -> Fault | None:
+def _proof_of_a_stray(
+    graph: Graph, study: Study, run: Run, cell: Address, behind: Set[Address]
+) -> str:
+    """Why the cell should have the formula of its run. Empty if it may differ on purpose."""
+    own = graph.pattern(cell)
+    if own.replace("/", "*") == run.pattern:
+        return "Its neighbours multiply the same two cells of their plates."
+    trial = graph.changed({cell: written(run.pattern, cell)})
+    old, right = graph.node(cell), trial.node(cell)
+    if not own and old and right and old.value and is_close(old.value, right.value):
+        return "Its neighbours' formula gives the same number today."
+    is_a_slip = _is_a_slip(own, run.pattern)
+    if old and right and (is_a_slip or not own) and _mends_an_own(study, old, right):
+        return "Its neighbours' formula gives this plate's own I, b·h³/12."
+    if not is_a_slip or trial.plain(cell) == graph.plain(cell):
+        return ""
+    for size in filter(trial.node, trial.reads(cell)):
+        is_unread = not graph.readers.get(size) and size not in behind
+        if is_unread or (_is_a_product(run.pattern) and _is_left_out(graph, study, size)):
+            name = name_of(size, cell.sheet)
+            return f"Its neighbours read their own sizes, and this plate's, in {name}, is left out."
+    return ""
+
+
+def _typed_total(finder: Finder, study: Study) -> Fault | None:
     """A number among a table's totals, under a column of formulas that nothing else reads."""
     graph = finder.graph
     typed = (cell for cell in graph.upstream(study.results) if not graph.pattern(cell))
@@ -88,8 +86,10 @@ def typed_total(finder: Finder, study: Study) -> Fault | None:
         pattern = graph.pattern(moved(cell, step, way))
         if pattern.upper().startswith("=SUM("):
             edit: Edit = {cell: written(pattern, cell)}
-            column = (trial := graph.changed(edit)).reads(cell)
-            if not column[1:] or any(graph.readers.get(c) or not graph.pattern(c) for c in column):
+            trial = graph.changed(edit)
+            column = trial.reads(cell)
+            is_unused = all(graph.pattern(c) and not graph.readers.get(c) for c in column)
+            if len(column) < 2 or not is_unused:
                 continue
             for its in finder.anew(trial).read([study.block.seed]):
                 if its.results.keys() >= study.results.keys() and its.model.is_plates:
@@ -98,11 +98,13 @@ def typed_total(finder: Finder, study: Study) -> Fault | None:
     return None
 
 
-def half_wall(finder: Finder, study: Study) -> Fault | None:
+def _half_wall(finder: Finder, study: Study) -> Fault | None:
     """A bore of D − t, which gives a tube with half of the thickness that a label states."""
     graph = finder.graph
     is_simple = study.model.shape or len(study.model.parts) == 2
-    behind = graph.upstream(study.results) if is_simple and INERTIA in study.names else []
+    if not is_simple or INERTIA not in study.names:
+        return None
+    behind = graph.upstream(study.results)
     for cell in behind:
         node = graph.node(cell)
         if not (node and _has_wall(study, node / 2) and is_a_thickness(finder.labels(cell))):
@@ -110,7 +112,9 @@ def half_wall(finder: Finder, study: Study) -> Fault | None:
         edit: Edit = {}
         for reader in (c for c in behind if cell in graph.reads(c)):
             edit |= Formula(graph.pattern(reader), [reader]).doubled(cell)
-        for its in finder.anew(graph.changed(edit)).read([study.block.seed]) if edit else ():
+        if not edit:
+            continue
+        for its in finder.anew(graph.changed(edit)).read([study.block.seed]):
             if its.results.keys() >= study.results.keys() and _has_wall(its, node):
                 proof = (
                     f"{name_of(cell, min(edit).sheet)} is labelled as a thickness, and is taken off"
@@ -122,22 +126,18 @@ def half_wall(finder: Finder, study: Study) -> Fault | None:
 
 def _has_wall(study: Study, thickness: Node) -> bool:
     model = study.model
-    walls = (
-        [size for name, size in model.shape.sizes.items() if name in ("t", "tf")]
-        if model.shape
-        else []
-    )
+    sizes = model.shape.sizes if model.shape else {}
+    walls = [size for name, size in sizes.items() if name in ("t", "tf")]
     heights = [part.height for part in model.parts if part.height]
     if len(heights) == len(model.parts) == 2 and model.parts[1].area.value < 0:
         walls.append((heights[0] - heights[1]) / 2)
     return any(is_same(wall.prints, thickness.prints) for wall in walls)
 
 
-def _mends_an_own(study: Study, old: Node | None, right: Node) -> bool:
+def _mends_an_own(study: Study, old: Node, right: Node) -> bool:
     """Whether a plate's own I, which was taken as given, becomes that of its sizes."""
     return any(
-        old
-        and part.own
+        part.own
         and part.height
         and (by := part.area.prints * part.height.prints**2 / 12 - part.own.prints)[0]
         and is_unit(ratio(right.prints - old.prints, by), 4)
@@ -157,10 +157,5 @@ def _is_left_out(graph: Graph, study: Study, cell: Address) -> bool:
 
 def _is_a_slip(odd: str, usual: str) -> bool:
     """A typed area may be a rolled shape's, and a longer formula another shape's."""
-    kinds = [[kind for kind, _ in tokens_of(pattern)] for pattern in (odd, usual)]
-    return kinds[0] == kinds[1] or (not odd and kinds[1] == ["sign", "cell"])
-
-
-def _proof(cell: Address, unread: Address) -> str:
-    name = name_of(unread, cell.sheet)
-    return f"Its neighbours read their own sizes, and this plate's, in {name}, is left out."
+    its_kinds, usual_kinds = ([kind for kind, _ in tokens_of(pattern)] for pattern in (odd, usual))
+    return its_kinds == usual_kinds or (not odd and usual_kinds == ["sign", "cell"])
