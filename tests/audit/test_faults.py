@@ -35,11 +35,6 @@ def in_column(sheet, column, old, new):
 ARMS_FROM_CENTROID = {c: named().cells[c].replace("B18", "B14") for c in ("B19", "B20", "B21")}
 
 
-@pytest.fixture
-def verify(tmp_path):
-    return lambda sheet, **options: bauer.verify(sheet.save(tmp_path / "a.xlsx"), **options)
-
-
 def faults(report):
     return [finding for finding in report.findings if finding.severity != "note"]
 

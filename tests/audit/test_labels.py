@@ -62,8 +62,8 @@ BOTH_S = {"B8": I_TEE / 214, "B9": I_TEE / 106}
         (WELDED_I, {"B5": HW, "B1": 650}, "typed-over-formula", {"B5": 650 - 2 * TF}),
     ],
 )
-def test_the_cell_and_its_right_value(tmp_path, sheet, changes, kind, expected):
-    found = faults(bauer.verify(sheet.changed(**changes).save(tmp_path / "a.xlsx")))
+def test_the_cell_and_its_right_value(verify, sheet, changes, kind, expected):
+    found = faults(verify(sheet.changed(**changes)))
     assert {fault.cell: fault.expected for fault in found} == pytest.approx(expected)
     assert {(fault.severity, fault.kind) for fault in found} == {("wrong", kind)}
 
@@ -85,29 +85,29 @@ def test_the_cell_and_its_right_value(tmp_path, sheet, changes, kind, expected):
         (TEE, {"A10": "PNA, bottom positive, from top"}, 6),
     ],
 )
-def test_labels_that_contradict_nothing(tmp_path, sheet, changes, count):
-    report = bauer.verify(sheet.changed(**changes).save(tmp_path / "a.xlsx"))
+def test_labels_that_contradict_nothing(verify, sheet, changes, count):
+    report = verify(sheet.changed(**changes))
     assert (report.verdict, len(report.checked)) == ("agrees", count)
 
 
-def test_an_approximation_is_a_note_and_does_not_agree(tmp_path):
+def test_an_approximation_is_a_note_and_does_not_agree(verify):
     sheet = WELDED_I.changed(B7="=(B4*B5^3/12+2*B2*B3*(B1/2)^2)/10^4")
-    report = bauer.verify(sheet.save(tmp_path / "a.xlsx"))
+    report = verify(sheet)
     [note] = report.findings
     assert (note.cell, note.kind, note.expected) == ("B7", "unexplained", pytest.approx(IY))
     assert [check.cell for check in report.checked if not check.agrees] == ["B7"]
 
 
-def test_a_modulus_from_i_is_elastic_and_the_one_that_governs(tmp_path):
+def test_a_modulus_from_i_is_elastic_and_the_one_that_governs(verify):
     sheet = TEE.changed(A8="Sx", B8="=B7/((B2+B4)/2.5)", A9=None, B9=None)
-    [fault] = faults(bauer.verify(sheet.save(tmp_path / "a.xlsx")))
+    [fault] = faults(verify(sheet))
     assert (fault.cell, fault.expected, fault.unsafe) == ("B8", pytest.approx(I_TEE / 214), True)
 
 
-def test_the_unit_of_an_input_is_no_part_of_the_label_beside_it(tmp_path):
+def test_the_unit_of_an_input_is_no_part_of_the_label_beside_it(verify):
     beside = {"A11": "VEd", "B11": 1050, "C11": "kN", "E11": "Wpl,y"}
     sheet = WELDED_I.changed(**beside, F11="=(B2*B3*(B1-B3)+B4*B5^2/6)/1000")
-    [fault] = faults(bauer.verify(sheet.save(tmp_path / "a.xlsx")))
+    [fault] = faults(verify(sheet))
     assert (fault.cell, fault.expected) == ("F11", pytest.approx(WPL_Y))
 
 

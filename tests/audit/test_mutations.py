@@ -2,7 +2,6 @@ from collections import Counter
 
 import pytest
 
-import bauer
 from tests.layouts import LAYOUTS, paper, spanish_placed, wordless
 from tests.mutations import measure
 
@@ -24,10 +23,10 @@ def test_broken_sheets_are_caught_and_sound_ones_pass(tmp_path):
         ("B13", "=B12/(SUM(A2:A4)+B11)"),
     ],
 )
-def test_slips_on_a_sheet_with_no_words(tmp_path, cell, entry):
+def test_slips_on_a_sheet_with_no_words(verify, cell, entry):
     sheet = wordless(None, [(340, 40), (14, 1240), (440, 30)])
     sheet.cells[cell] = entry
-    assert [f.cell for f in bauer.verify(sheet.save(tmp_path / "a.xlsx")).findings] == [cell]
+    assert [f.cell for f in verify(sheet).findings] == [cell]
 
 
 @pytest.mark.parametrize(("layout", "seed"), [(paper, 7028), (paper, 7049), (spanish_placed, 7004)])

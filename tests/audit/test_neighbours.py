@@ -117,8 +117,8 @@ def wind_loads():
         (german(C5=-900), ""),
     ],
 )
-def test_what_is_checked_and_what_is_left(tmp_path, sheet, checked):
-    report = bauer.verify(sheet.save(tmp_path / "a.xlsx"))
+def test_what_is_checked_and_what_is_left(verify, sheet, checked):
+    report = verify(sheet)
     assert not faults(report)
     assert {check.cell for check in report.checked} == set(checked.split())
 
@@ -132,13 +132,13 @@ def test_what_is_checked_and_what_is_left(tmp_path, sheet, checked):
         (schedule(), "E4", "=2*B4*C4+A4*D4"),
     ],
 )
-def test_a_slip_among_them(tmp_path, sheet, cell, slip):
-    report = bauer.verify(sheet.changed(**{cell: slip}).save(tmp_path / "a.xlsx"))
+def test_a_slip_among_them(verify, sheet, cell, slip):
+    report = verify(sheet.changed(**{cell: slip}))
     assert [fault.cell for fault in faults(report)] == [cell]
 
 
-def test_a_size_with_its_unit_typed_in(tmp_path):
-    report = bauer.verify(german(B5="12 mm").save(tmp_path / "a.xlsx"))
+def test_a_size_with_its_unit_typed_in(verify):
+    report = verify(german(B5="12 mm"))
     assert report.verdict == "unchecked"
     assert any(e.ranges == "B5" and '"12 mm"' in e.reason for e in report.not_checked)
 
@@ -165,12 +165,12 @@ def test_results_in_a_grid_under_the_sizes_are_no_plates(tmp_path):
     assert bauer.verify(tmp_path / "a.xlsx").verdict == "agrees"
 
 
-def test_the_top_of_the_steel_under_a_slab(tmp_path):
+def test_the_top_of_the_steel_under_a_slab(verify):
     slab = {"D2": "=1/B12", "A12": "n", "B12": 8, "E2": "=B2*C2/B12"}
     moduli = {"A9": "S bottom", "B9": "=B8/(SUM(C2:C4)-B7)", "A10": "y top of steel"}
     moduli |= {"B10": "=SUM(C3:C4)-(SUM(C2:C4)-B7)", "A11": "S top of steel", "B11": "=B8/B10"}
     sheet = girder_table([(96, 8, 1), (0.5, 48, 1), (20, 1.5, 1)], **slab, **moduli)
-    report = bauer.verify(sheet.save(tmp_path / "a.xlsx"))
+    report = verify(sheet)
     assert (report.verdict, [c.cell for c in report.checked]) == (
         "agrees",
         ["B6", "B7", "B8", "B9", "B10", "B11"],

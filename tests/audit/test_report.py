@@ -54,11 +54,20 @@ def book_of(cells, sheet="Calc", **more):
 
 
 TEE = FoundSection(
-    *("Calc", "B2:C3", "stacked", "a tee of 200x20 and 10x380 mm", "mm"),
+    sheet="Calc",
+    ranges="B2:C3",
+    arrangement="stacked",
+    description="a tee of 200x20 and 10x380 mm",
+    units="mm",
     figures=(rectangle(10, 380, 0), rectangle(200, 20, 380)),
 )
 SHORT = Finding(
-    *("Calc", "B5", "wrong", "short-range", "A range stops short of a plate.", ("B5",)),
+    sheet="Calc",
+    cell="B5",
+    severity="wrong",
+    kind="short-range",
+    message="A range stops short of a plate.",
+    cells=("B5",),
     formula="=SUM(D2:D2)",
     repair="=SUM(D2:D3)",
     proof="D3 is the web's area, and no other cell adds it.",
@@ -255,11 +264,8 @@ def examined(monkeypatch):
 def test_a_bad_target_is_refused_before_any_work(cli, examined, words, message):
     Path("old.html").write_text("old", encoding="utf-8")
     result = cli("verify", *words.split())
-    assert (result.exit_code, examined, Path("old.html").read_text(encoding="utf-8")) == (
-        2,
-        [],
-        "old",
-    )
+    assert (result.exit_code, examined) == (2, [])
+    assert Path("old.html").read_text(encoding="utf-8") == "old"
     assert message in result.stderr
 
 

@@ -4,7 +4,6 @@ import math
 
 import pytest
 
-import bauer
 from tests.audit.test_faults import faults
 from tests.audit.test_neighbours import listed
 
@@ -52,11 +51,6 @@ ANGLE = listed(
     ("Moment of inertia, minor", "=(B7+B8)/2-SQRT(((B7-B8)/2)^2+B9^2)"),
     *(("I2", "=B7+B8-B10"), ("Radius of gyration, least", "=SQRT(B12/B4)")),
 )
-
-
-@pytest.fixture
-def verify(tmp_path):
-    return lambda sheet: bauer.verify(sheet.save(tmp_path / "a.xlsx"))
 
 
 @pytest.mark.parametrize(

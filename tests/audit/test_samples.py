@@ -9,12 +9,9 @@ import pytest
 from openpyxl import load_workbook
 
 import bauer
+from tests.audit.test_faults import faults
 from tests.conftest import ROOT
 from tests.sections import joint_stack, random_stack
-
-
-def faults(report):
-    return [finding for finding in report.findings if finding.severity != "note"]
 
 
 @pytest.mark.parametrize("folder", ["sheets", "quirks"])
