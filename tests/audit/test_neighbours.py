@@ -137,6 +137,12 @@ def test_a_slip_among_them(verify, sheet, cell, slip):
     assert [fault.cell for fault in faults(report)] == [cell]
 
 
+def test_a_slight_slip_in_a_shape_that_has_no_plates(verify):
+    sound = FILLETED.cells["B7"]
+    [fault] = faults(verify(FILLETED.changed(B7=sound.replace("/3*B5^3", "/4*B5^3"))))
+    assert (fault.cell, fault.severity, fault.repair) == ("B7", "latent", sound)
+
+
 def test_a_size_with_its_unit_typed_in(verify):
     report = verify(german(B5="12 mm"))
     assert report.verdict == "unchecked"

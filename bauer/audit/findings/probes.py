@@ -59,7 +59,8 @@ class Probes:
         solid.sort(key=lambda n: parts[n].level.value)
         count = _MOST_PLATES if len(solid) < 4 * _MOST_PLATES else _OF_A_LONG_TABLE
         evenly = (round(k * (len(solid) - 1) / (count - 1)) for k in range(count))
-        self._chosen = [solid[k] for k in dict.fromkeys(evenly)]
+        # A curved shape has no parts.
+        self._chosen = [solid[k] for k in dict.fromkeys(evenly)] if solid else []
 
     def scenes(self, choices: Sequence[Mapping[Address, float]]) -> list[Scene]:
         """Those of the choices that still make a section."""
