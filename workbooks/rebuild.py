@@ -18,7 +18,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 import bauer
 from bauer.files import write_bytes
 from bauer.spreadsheet.calculator import with_stored_values
-from bauer.workbook.inputs import Inputs, inputs_for
+from bauer.workbook.calculation import Inputs, inputs_for
 from bauer.workbook.saving import empty_book, worked_out
 from bauer.workbook.tapered_sheet import add_tapered
 from bauer.workbook.write import build, with_classes

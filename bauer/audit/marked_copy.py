@@ -16,11 +16,11 @@ from bauer.marking.parts import Parts
 from bauer.marking.plain_copy import plain_copy, sheet_titles
 from bauer.marking.styles import Styles
 from bauer.spreadsheet.book import LAST_ROW, Address, Book
-from bauer.spreadsheet.draft import Draft
 from bauer.spreadsheet.load import OF_VERIFY
 from bauer.spreadsheet.notation import row_and_column
-from bauer.spreadsheet.package import Package
-from bauer.spreadsheet.xlsx import sheet_parts
+from bauer.spreadsheet.readers.draft import Draft
+from bauer.spreadsheet.readers.package import Package
+from bauer.spreadsheet.readers.xlsx import sheet_parts
 
 _COLOURS = {"wrong": "FFB3B3", "latent": "FFD699", "note": "DDEBF7", "agrees": "E2F0D9"}
 _WIDTHS = (12, 18, 22, 55, 45, 35)

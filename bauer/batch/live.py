@@ -22,10 +22,10 @@ from bauer.sizes import axes_of
 from bauer.spreadsheet.book import column_letters
 from bauer.units import SYSTEMS
 from bauer.workbook import behaviour, formulas, page, style
-from bauer.workbook.inputs import Inputs, inputs_for
+from bauer.workbook.calculation import Inputs, inputs_for
+from bauer.workbook.calculation_sheet import add_calculation
 from bauer.workbook.layout import SHEET, STAMP, STATUS
 from bauer.workbook.saving import empty_book, worked_out
-from bauer.workbook.sheet import add_calculation
 from bauer.workbook.style import put, put_text
 
 _SPARE_ROWS, _FIRST_ROW = 2, 5

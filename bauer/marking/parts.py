@@ -8,7 +8,7 @@ from xml.etree.ElementTree import fromstring
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from bauer.marking.markup import LINKS, MAIN, appended, attribute, whole, with_attributes
-from bauer.spreadsheet.package import Link, Package, links_in, links_part, part_key
+from bauer.spreadsheet.readers.package import Link, Package, links_in, links_part, part_key
 
 TYPES = "[Content_Types].xml"
 SPREADSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml.{}+xml"

@@ -9,7 +9,7 @@ from bauer.errors import InputError
 from bauer.files import MAX_FILE_BYTES, read_bytes
 from bauer.spreadsheet.book import Book
 from bauer.spreadsheet.delimited import decoded, read_delimited
-from bauer.spreadsheet.draft import Draft
+from bauer.spreadsheet.readers.draft import Draft
 
 MAX_CELLS = 500_000
 MAX_VERIFIED_CELLS, MAX_VERIFIED_BYTES = 5_000_000, 250_000_000
@@ -68,8 +68,7 @@ def workbook_format(data: bytes) -> str | None:
 
 
 def _read(draft: Draft, kind: str, data: bytes) -> None:
-    from bauer.spreadsheet import package, xlsx
-    from bauer.spreadsheet.readers import excel_xml, ods, web_page, xls, xlsb
+    from bauer.spreadsheet.readers import excel_xml, ods, package, web_page, xls, xlsb, xlsx
 
     if kind == "xls":
         xls.read_xls(draft, data)

@@ -11,10 +11,10 @@ from bauer.quantities import LENGTH, MOMENT
 from bauer.section.parts import Part
 from bauer.spreadsheet import marks
 from bauer.workbook import formulas
+from bauer.workbook.calculation import Inputs
 from bauer.workbook.design.working_sheet import WorkingSheet
 from bauer.workbook.equivalents import EQUIVALENCE, not_equivalent
 from bauer.workbook.formulas import PASSED
-from bauer.workbook.inputs import Inputs
 from bauer.workbook.layout import STATUS
 from bauer.workbook.tapered_sheet import RESULT_CELLS, TAPERED
 

@@ -27,7 +27,7 @@ from bauer.section.parts import bounds_of
 from bauer.spreadsheet import marks
 from bauer.terms import term
 from bauer.workbook import style
-from bauer.workbook.inputs import Inputs
+from bauer.workbook.calculation import Inputs
 from bauer.workbook.items import outline_of
 from bauer.workbook.layout import LAST_PRINTED, ROOM_FOR_INSERTED_ROWS, STAMP
 from bauer.workbook.section_sheet import CUTTING

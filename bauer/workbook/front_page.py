@@ -17,8 +17,8 @@ from bauer.spreadsheet import marks
 from bauer.terms import Term
 from bauer.units import SYSTEMS
 from bauer.workbook import behaviour, formulas, page, style
+from bauer.workbook.calculation import Inputs
 from bauer.workbook.design.forces import OF_GRADES
-from bauer.workbook.inputs import Inputs
 from bauer.workbook.layout import FIRST_ROW, FY, HEADLINE, LAST_PRINTED, LISTED_INPUTS
 from bauer.workbook.section_sheet import CUTTING, SectionSheet
 from bauer.workbook.style import put, put_text

@@ -21,6 +21,8 @@ from bauer.sizes import Axis, axes_of
 from bauer.typed.text import section_of
 from bauer.units import SYSTEMS, readable
 from bauer.workbook import agreement
+from bauer.workbook.calculation import MAX_ROWS, Inputs, inputs_for
+from bauer.workbook.calculation_sheet import add_calculation
 from bauer.workbook.design.beam import beam_working
 from bauer.workbook.design.classes import WARNING, LiveFrame, warning_working
 from bauer.workbook.design.composite import composite_working
@@ -32,10 +34,8 @@ from bauer.workbook.design.working import Working
 from bauer.workbook.design.working_sheet import WorkingSheet
 from bauer.workbook.drawing import add_drawing
 from bauer.workbook.formulas import PASSED
-from bauer.workbook.inputs import MAX_ROWS, Inputs, inputs_for
 from bauer.workbook.layout import STATUS
 from bauer.workbook.saving import as_bytes, empty_book, worked_out
-from bauer.workbook.sheet import add_calculation
 from bauer.workbook.tapered_sheet import add_tapered
 
 _WORKINGS: dict[str, Callable[[Any, LiveFrame], Working]] = {

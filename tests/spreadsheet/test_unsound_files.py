@@ -8,8 +8,8 @@ from zipfile import ZipFile
 import pytest
 
 import bauer
-from bauer.spreadsheet import package
 from bauer.spreadsheet.load import Limits, book_of, load
+from bauer.spreadsheet.readers import package
 from tests.spreadsheet.test_formats import convert, typed
 from tests.spreadsheet.test_formats_by_hand import (
     FIVE,

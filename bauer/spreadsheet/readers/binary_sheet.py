@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from bauer.spreadsheet.book import Address, Area
-from bauer.spreadsheet.draft import Draft
 from bauer.spreadsheet.notation import UNREADABLE
 from bauer.spreadsheet.readers.binary_formula import Code, Links, formula_text
+from bauer.spreadsheet.readers.draft import Draft
 
 
 class Formulas:

@@ -6,10 +6,10 @@ from functools import partial
 from xml.etree.ElementTree import Element
 
 from bauer.spreadsheet.book import LAST_COLUMN, LAST_ROW, Address, Area, ErrorValue, column_letters
-from bauer.spreadsheet.draft import Draft
 from bauer.spreadsheet.notation import QUOTED, area_from
 from bauer.spreadsheet.number_formats import from_iso
-from bauer.spreadsheet.package import attributes, elements, local
+from bauer.spreadsheet.readers.draft import Draft
+from bauer.spreadsheet.readers.package import attributes, elements, local
 
 _STEP = r"(\[-?\d+\]|\d*)"
 _END = re.compile(rf"(?=[RC])(?:(R){_STEP})?(?:(C){_STEP})?")

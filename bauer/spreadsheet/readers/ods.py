@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element
 
 from bauer.spreadsheet.book import Address, Area, ErrorValue
-from bauer.spreadsheet.draft import Draft
 from bauer.spreadsheet.notation import UNREADABLE, mover, row_and_column
 from bauer.spreadsheet.number_formats import from_iso
-from bauer.spreadsheet.package import Package, attributes, elements, in_pieces, local
+from bauer.spreadsheet.readers.draft import Draft
 from bauer.spreadsheet.readers.ods_formula import excel_formula, excel_name, excel_reference
+from bauer.spreadsheet.readers.package import Package, attributes, elements, in_pieces, local
 
 _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")

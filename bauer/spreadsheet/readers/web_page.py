@@ -4,7 +4,7 @@ import re
 from html.parser import HTMLParser
 
 from bauer.spreadsheet.book import LAST_COLUMN, Area
-from bauer.spreadsheet.draft import Draft
+from bauer.spreadsheet.readers.draft import Draft
 
 _SHEET = "Sheet1"
 

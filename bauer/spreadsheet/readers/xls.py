@@ -7,12 +7,12 @@ from contextlib import suppress
 from struct import iter_unpack, unpack, unpack_from
 
 from bauer.errors import InputError
-from bauer.spreadsheet.draft import Draft
 from bauer.spreadsheet.number_formats import BUILT_IN
 from bauer.spreadsheet.readers.binary import EXCEL_95, EXCEL_97, Fields, error_value, packed_number
 from bauer.spreadsheet.readers.binary_formula import Code, Links, Source
 from bauer.spreadsheet.readers.binary_sheet import Formulas, area_from_zero, define_names
 from bauer.spreadsheet.readers.compound_file import streams
+from bauer.spreadsheet.readers.draft import Draft
 
 _START, _END, _CONTINUE = 0x809, 0x0A, b"\x3c\0"
 _NUMBER, _PACKED, _PACKED_ROW, _TRUTH_OR_ERROR = 0x203, 0x27E, 0xBD, 0x205

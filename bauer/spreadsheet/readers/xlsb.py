@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from struct import iter_unpack
 
 from bauer.spreadsheet.book import Area
-from bauer.spreadsheet.draft import Draft
 from bauer.spreadsheet.number_formats import BUILT_IN
-from bauer.spreadsheet.package import Package
 from bauer.spreadsheet.readers.binary import EXCEL_2007, Fields, error_value, packed_number
 from bauer.spreadsheet.readers.binary_formula import Code, Links, Source, Table
 from bauer.spreadsheet.readers.binary_sheet import Formulas, area_from_zero, define_names
+from bauer.spreadsheet.readers.draft import Draft
+from bauer.spreadsheet.readers.package import Package
 
 _ROW, _BLANK, _PACKED, _ERROR, _TRUTH, _NUMBER, _TEXT, _SHARED_TEXT = range(8)
 _FORMULAS = {8: _TEXT, 9: _NUMBER, 10: _TRUTH, 11: _ERROR}  # by the kind of value

@@ -13,8 +13,8 @@ from bauer.engine.result import Result
 from bauer.engine.slenderness import bending_of, doubts_in_both_senses, frame_for
 from bauer.quantities import MOMENT, NUMBER, Kind
 from bauer.terms import Term, most, term
+from bauer.workbook.calculation import Inputs
 from bauer.workbook.design.working import Line, Working
-from bauer.workbook.inputs import Inputs
 from bauer.workbook.layout import FIRST_ROW
 
 WARNING = "warning"

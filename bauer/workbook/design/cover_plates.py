@@ -7,6 +7,7 @@ from bauer.design.plating.brief import ROUNDING
 from bauer.quantities import AREA, INERTIA, LENGTH, MODULUS, NUMBER
 from bauer.spreadsheet import marks
 from bauer.terms import Term, most
+from bauer.workbook.calculation import Inputs
 from bauer.workbook.design.classes import LiveFrame, if_given, resistance_lines
 from bauer.workbook.design.working import (
     FAILS,
@@ -20,7 +21,6 @@ from bauer.workbook.design.working import (
     row_columns,
     worked,
 )
-from bauer.workbook.inputs import Inputs
 from bauer.workbook.layout import FIRST_ROW
 
 _NEWTON_STEPS = 6

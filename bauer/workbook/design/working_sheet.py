@@ -13,8 +13,8 @@ from bauer.quantities import AREA, FORCE, NUMBER, SPAN, Kind
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.book import column_letters
 from bauer.workbook import behaviour, formulas, page, style
+from bauer.workbook.calculation import Inputs
 from bauer.workbook.design.working import FAILS, Line, Working
-from bauer.workbook.inputs import Inputs
 from bauer.workbook.layout import ROOM_FOR_INSERTED_ROWS, SHEET, STAMP, STATUS
 from bauer.workbook.style import put, put_text
 

@@ -101,7 +101,7 @@ class Draft:
             rounds_as_displayed=self.rounds_as_displayed,
         )
         if self.arrays:
-            from bauer.spreadsheet.arrays import spread_arrays
+            from bauer.spreadsheet.readers.arrays import spread_arrays
 
             sizes = (area.height * area.width for area in self.arrays.values())
             if sum(min(abs(size), len(cells)) for size in sizes) > self.most_cells:

@@ -13,8 +13,8 @@ from bauer.spreadsheet import marks
 from bauer.units import SYSTEMS
 from bauer.workbook import behaviour, formulas, page, style
 from bauer.workbook.behaviour import ALARM, HAS_FAILED, STRUCK_OUT, highlight
+from bauer.workbook.calculation import Inputs
 from bauer.workbook.front_page import add_front_page, fold_front_page
-from bauer.workbook.inputs import Inputs
 from bauer.workbook.layout import (
     EQUATION_ROW,
     FIRST_ROW,

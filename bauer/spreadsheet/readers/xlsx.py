@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from xml.etree.ElementTree import Element
 
 from bauer.spreadsheet.book import Address, ErrorValue, NamedTable
-from bauer.spreadsheet.draft import Draft
 from bauer.spreadsheet.notation import UNREADABLE, area_from, column_number, mover, row_and_column
 from bauer.spreadsheet.number_formats import BUILT_IN, from_iso
-from bauer.spreadsheet.package import Package, attributes, elements, local
+from bauer.spreadsheet.readers.draft import Draft
+from bauer.spreadsheet.readers.package import Package, attributes, elements, local
 
 _YES = ("1", "true", "on")
 _ESCAPE = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, XMLPullParser
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from bauer.errors import InputError
-from bauer.spreadsheet.draft import Draft
+from bauer.spreadsheet.readers.draft import Draft
 
 MAX_UNPACKED_BYTES = 1_500_000_000
 _PIECE = 1 << 16
