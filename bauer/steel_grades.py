@@ -6,8 +6,9 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from bauer.amounts import Amount, yield_strength
 from bauer.errors import InputError
-from bauer.quantities import LENGTH, STRESS, Amount, yield_strength
+from bauer.quantities import LENGTH, STRESS
 from bauer.units import SYSTEMS, convert_length
 
 _BETWEEN = r"M?(?: ?(?:GR(?:ADE)?|FY))? ?"  # ~ in a pattern, as in A572 Gr. 50

@@ -1,4 +1,4 @@
-"""The two systems of units, and how quantities are shown in each."""
+"""The two systems of units, and numbers as they are printed."""
 
 import math
 from dataclasses import dataclass
@@ -14,8 +14,6 @@ class UnitSystem:
     force: str
     stress: str
     megapascals: float  # in one unit of stress
-    shown_moment: str
-    moment_divisor: float  # from force × length to the shown moment
     steel_strengths: tuple[float, float]  # outside this range, fy is likely in other units
 
     @property
@@ -27,8 +25,8 @@ class UnitSystem:
 
 
 SYSTEMS = {
-    "mm": UnitSystem("mm", "N", "MPa", 1.0, "kN·m", 1e6, (140, 2000)),
-    "in": UnitSystem("in", "kip", "ksi", 4448.2216152605 / 25.4**2, "kip·ft", 12, (20, 200)),
+    "mm": UnitSystem("mm", "N", "MPa", 1.0, (140, 2000)),
+    "in": UnitSystem("in", "kip", "ksi", 4448.2216152605 / 25.4**2, (20, 200)),
 }
 
 

@@ -17,8 +17,9 @@ from bauer.audit.findings.suspects import Option
 from bauer.audit.repeated_rows import Rows
 from bauer.audit.report import Checked, Finding, Report, gravest_first
 from bauer.audit.sections.describe import described
+from bauer.audit.sections.matching import Match
 from bauer.audit.sections.model import FACE, HIGH, INERTIAS, LOW, Truth, lens_with
-from bauer.audit.sections.study import Match, Study
+from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import ROUNDING, is_close
 from bauer.audit.sections.values import is_rounded
 from bauer.audit.wording import AREA, AXIS, ELASTIC, INERTIA, PLASTIC, finite, name_of, ranges_of

@@ -17,6 +17,7 @@ from bauer.engine.properties import analyse
 from bauer.engine.result import QUANTITIES
 from bauer.errors import OutputError
 from bauer.inputs.schedule.sections import Sections
+from bauer.quantities import MOMENT
 from bauer.section.section import with_titles
 from bauer.sizes import axes_of
 from bauer.spreadsheet.book import column_letters
@@ -110,7 +111,7 @@ def _link(
         if (quantity := quantity_in(name)) and quantity.formula:
             cell = (last if name.endswith("_y") else first).link(quantity.name)
             put(summary, f"{columns[name]}{row}", f"={cell}", style.NUMBER.showing(None, units))
-    put(summary, f"{columns['units']}{row}", f"{units}, {SYSTEMS[units].shown_moment}", style.WORD)
+    put(summary, f"{columns['units']}{row}", f"{units}, {MOMENT.unit(units)}", style.WORD)
     status = (
         f'=IF({first.link(STATUS)}="{formulas.PASSED}",{last.link(STATUS)},{first.link(STATUS)})'
     )

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from bauer.amounts import Amount, yield_strength
 from bauer.batch.stacks import analyse_plain
 from bauer.codes import code_named
 from bauer.codes.classes import TOO_SLENDER
@@ -24,7 +25,7 @@ from bauer.inputs.headers import STRENGTHS
 from bauer.inputs.schedule.find import of_frame
 from bauer.inputs.schedule.layouts import PLATES
 from bauer.inputs.schedule.sections import Sections
-from bauer.quantities import MOMENT, Amount, yield_strength
+from bauer.quantities import MOMENT
 from bauer.section.section import Section
 from bauer.sizes import Axis, axes_of, degrees_in
 from bauer.steel_grades import grade_named

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import bauer
+from bauer.amounts import positive_amount
 from bauer.cli import terminal
+from bauer.engine.result import MASS_OF_UNIT_AREA
 from bauer.errors import InputError
-from bauer.quantities import LENGTH, NUMBER, positive_amount
+from bauer.quantities import LENGTH, MASS, NUMBER
 from bauer.units import MILLIMETRES_IN, SYSTEMS, readable
 
 if TYPE_CHECKING:
     from bauer.catalogue.entries import Entry
 
-_DENSITY = 7850  # kg/m³
-_POUNDS_A_FOOT = 0.3048 / 0.45359237  # in 1 kg/m
 _MOST_SHOWN = 20
 _ROUNDING = 1 + 1e-9
 _UNIT = re.compile(r"""(?i)[a-df-z"']""")  # an e may be an exponent
@@ -149,8 +149,7 @@ def _headings(units: str) -> list[str]:
 def _ranking(listed: list[dict[str, Any]], units: str) -> str:
     if not listed:
         return "No shape meets that need."
-    unit, factor = ("lb/ft", _POUNDS_A_FOOT) if units == "in" else ("kg/m", 1)
-    mass_of_area = _DENSITY * (MILLIMETRES_IN[units] / 1000) ** 2 * factor
+    unit, mass_of_area = MASS.unit(units), MASS_OF_UNIT_AREA[units]
     rows = [["name", f"mass ({unit})", f"depth ({units})", *_headings(units)]]
     for each in listed[:_MOST_SHOWN]:
         sizes = map(readable, (_depth(each["dimensions"]), *(each[key] for key in _PROPERTIES)))

@@ -16,8 +16,6 @@ from bauer.codes.strips import strips
 from bauer.section.parts import Part, bounds_of
 from bauer.terms import least, most, written
 
-__all__ = ["Frame", "Member", "frame_of"]
-
 _MOST_PARTS = 40
 _STOCKY = 5  # no code finds fault with a plate so thick for its width, however it is held
 _LOOSE = "loose"  # in place of a role, for a plate that nothing is seen to hold

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from bauer.amounts import Amount, amount
 from bauer.design.basis import Basis, Design, basis_of, shown
 from bauer.design.pictures import Chart, Curve
 from bauer.errors import InputError
-from bauer.quantities import FORCE, LENGTH, MOMENT, Amount, amount
+from bauer.quantities import FORCE, LENGTH, MOMENT
 from bauer.section.section import Section
 from bauer.sizes import Axis
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import KW_ONLY, dataclass, field, fields
 from typing import Any, ClassVar, NamedTuple
 
+from bauer.amounts import Amount
 from bauer.codes.classes import NOT_KNOWN, TOO_SLENDER, Code
 from bauer.design import resistance
 from bauer.design.pictures import Picture
@@ -13,7 +14,7 @@ from bauer.engine.properties import analyse
 from bauer.engine.result import Result
 from bauer.engine.yielding import Steel, steel_of
 from bauer.errors import OutputError, SectionError
-from bauer.quantities import NUMBER, STRESS, Amount, Kind
+from bauer.quantities import NUMBER, STRESS, Kind
 from bauer.section.picture import html
 from bauer.section.section import Section, given_fy
 from bauer.sizes import Axis

@@ -5,12 +5,13 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from bauer.amounts import Amount, positive_amount
 from bauer.codes.classes import Code
 from bauer.design.basis import Basis, Design, basis_of, shown
 from bauer.design.given import place_doubts, read_code_and_factor, span_doubts
 from bauer.design.resistance import Resistance, resistance_of
 from bauer.errors import InputError
-from bauer.quantities import FORCE, LINE_LOAD, MOMENT, SPAN, Amount, Kind, positive_amount
+from bauer.quantities import FORCE, LINE_LOAD, MOMENT, SPAN, Kind
 from bauer.section.section import Section
 from bauer.sizes import Axis
 

@@ -5,24 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from bauer.amounts import Amount, amount, positive_amount
 from bauer.codes import USUAL, aisc360
 from bauer.codes.classes import Code, classified, doubts, in_figures, not_known
 from bauer.design.basis import Basis, Design, Factor, shown
 from bauer.design.pictures import StressBlocks
 from bauer.engine.slenderness import bending_of, frame_for, highest_fy
 from bauer.errors import InputError
-from bauer.quantities import (
-    FORCE,
-    INERTIA,
-    LENGTH,
-    MODULUS,
-    MOMENT,
-    NUMBER,
-    STRESS,
-    Amount,
-    amount,
-    positive_amount,
-)
+from bauer.quantities import FORCE, INERTIA, LENGTH, MODULUS, MOMENT, NUMBER, STRESS
 from bauer.units import SYSTEMS
 
 BLOCK_STRESS = 0.85  # of f′c

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from bauer.amounts import Amount, positive_amount
 from bauer.codes.classes import Code
 from bauer.design.basis import Basis, Design, basis_of, shown
 from bauer.design.given import read_code_and_factor, read_youngs_modulus
@@ -20,18 +21,7 @@ from bauer.design.plating.stepped_span import SteppedSpan
 from bauer.design.plating.trials import Trial, lightest, try_plates
 from bauer.design.resistance import Resistance, resistance_of
 from bauer.errors import InputError
-from bauer.quantities import (
-    FORCE,
-    INERTIA,
-    LENGTH,
-    LINE_LOAD,
-    MODULUS,
-    MOMENT,
-    SPAN,
-    STRESS,
-    Amount,
-    positive_amount,
-)
+from bauer.quantities import FORCE, INERTIA, LENGTH, LINE_LOAD, MODULUS, MOMENT, SPAN, STRESS
 from bauer.section.grades import BY_GRADE
 from bauer.section.section import Section
 from bauer.steel_grades import grade_named

@@ -4,13 +4,14 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
+from bauer.amounts import Amount, amount, positive_amount
 from bauer.design.basis import Basis, Design, basis_of, shown
 from bauer.design.given import read_youngs_modulus
 from bauer.design.pictures import Chart, Curve
 from bauer.engine.table import BALANCE_TOLERANCE
 from bauer.engine.yielding import Steel, root
 from bauer.errors import InputError
-from bauer.quantities import CURVATURE, LENGTH, MOMENT, STRESS, Amount, amount, positive_amount
+from bauer.quantities import CURVATURE, LENGTH, MOMENT, STRESS
 from bauer.section.section import Section
 from bauer.sizes import Axis
 

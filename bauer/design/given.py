@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from bauer.amounts import Amount, positive_amount
 from bauer.codes import code_named
 from bauer.codes.classes import Code
 from bauer.design.basis import Basis, Factor
 from bauer.errors import InputError
-from bauer.quantities import LENGTH, NUMBER, SPAN, STRESS, Amount, positive_amount
+from bauer.quantities import LENGTH, NUMBER, SPAN, STRESS
 
 _YOUNGS_MODULUS = {"mm": 200_000.0, "in": 29_000.0}
 _SHORTEST_SPAN, _LONGEST_SPAN = 4, 100  # in depths: beyond these, a unit is likely to be wrong

@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from bauer.amounts import Amount
 from bauer.design.basis import Basis, Design, basis_of, shown
 from bauer.design.composite import Composite, composite
 from bauer.design.given import read_code_and_factor
 from bauer.design.pictures import Picture
 from bauer.design.resistance import Resistance, resistance_of
 from bauer.errors import InputError
-from bauer.quantities import AREA, LENGTH, MODULUS, MOMENT, Amount
+from bauer.quantities import AREA, LENGTH, MODULUS, MOMENT
 from bauer.section.section import Section
 from bauer.sizes import Axis
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from bauer.amounts import Amount
 from bauer.engine.notes import (
     MOMENT_SCOPE,
     OF_THE_MODULUS,
@@ -16,7 +17,7 @@ from bauer.engine.table import Row, bauer_table
 from bauer.engine.torsion import TORSION, torsion_of
 from bauer.engine.yielding import steel_of
 from bauer.errors import SectionError
-from bauer.quantities import STRESS, Amount
+from bauer.quantities import STRESS
 from bauer.section.bands import Band
 from bauer.section.section import Section, given_fy
 from bauer.sizes import Axis

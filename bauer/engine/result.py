@@ -45,7 +45,7 @@ class Quantity(NamedTuple):
         return turned.replace("Depth", "Overall width")
 
 
-_MASS_OF_UNIT_AREA = {"mm": 7850e-6, "in": 490 / 144}  # 7,850 kg/m³, and AISC's 490 lb/ft³
+MASS_OF_UNIT_AREA = {"mm": 7850e-6, "in": 490 / 144}  # 7,850 kg/m³, and AISC's 490 lb/ft³
 QUANTITIES = (
     Quantity("area", "Area", "A", AREA, "Σ b·h", "3, 4"),
     Quantity("depth", "Depth", "D", LENGTH, "Σ h"),
@@ -84,7 +84,7 @@ QUANTITIES = (
         "m",
         MASS,
         formula="A · 7,850 kg/m³, or 490 lb/ft³",
-        derived=lambda its: its.area * _MASS_OF_UNIT_AREA[its.units],
+        derived=lambda its: its.area * MASS_OF_UNIT_AREA[its.units],
     ),
     Quantity("principal_angle", "Major axis, anticlockwise from x", "α", ANGLE),
     Quantity("torsion_constant", "Torsion constant", "J", INERTIA),

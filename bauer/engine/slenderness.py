@@ -15,7 +15,8 @@ from bauer.codes.classes import (
     other_sense,
     unkept,
 )
-from bauer.codes.elements import Frame, Member, frame_of
+from bauer.codes.elements import Member, frame_of
+from bauer.codes.frame import Frame
 from bauer.engine.result import Result
 
 

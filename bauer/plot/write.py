@@ -5,13 +5,13 @@ from io import BytesIO
 
 from matplotlib import rc_context
 
+from bauer.amounts import Amount
 from bauer.design.basis import Design
 from bauer.engine.properties import analyse
 from bauer.files import PICTURE_SUFFIXES, PathLike, check_target, write_bytes
 from bauer.plot.design import draw_picture
 from bauer.plot.interaction import draw_interaction
 from bauer.plot.section import draw_section
-from bauer.quantities import Amount
 from bauer.section.section import Section, given_fy
 from bauer.sizes import Axis, axes_of
 from bauer.typed.text import section_of

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
+from bauer.amounts import Amount
 from bauer.errors import SectionError
-from bauer.quantities import Amount
 from bauer.section import description, inertia, losses, placing
 from bauer.section.bands import Band, Rectangle
 from bauer.section.contact import refuse_overlaps

@@ -9,6 +9,7 @@ from openpyxl.styles.numbers import NumberFormat
 from openpyxl.worksheet.worksheet import Worksheet
 
 from bauer.engine.result import ON_THE_SHEET
+from bauer.quantities import MOMENT
 from bauer.spreadsheet import marks
 from bauer.units import SYSTEMS
 from bauer.workbook import behaviour, formulas, page, style
@@ -238,10 +239,10 @@ def _workings(sheet: Worksheet, inputs: Inputs) -> None:
     layout, system = inputs.layout, SYSTEMS[inputs.units]
     top = layout.workings_row
     put(sheet, f"F{top}:N{top}", "Constants and guards", style.HEADING)
-    conversion = f"{system.moment} in one {system.shown_moment}"
+    conversion = f"{system.moment} in one {MOMENT.unit(inputs.units)}"
     whole, tiny = (replace(style.NUMBER, number_format=form) for form in ("#,##0", "0.0E+00"))
     lines: dict[str, tuple[str, float | str, Style]] = {
-        "moment_divisor": (conversion, system.moment_divisor, whole),
+        "moment_divisor": (conversion, MOMENT.divisor(inputs.units), whole),
         "check_tolerance": ("Relative tolerance of the checks", formulas.CHECK_TOLERANCE, tiny),
         "largest": ("Largest size that is not taken for a date", inputs.largest, whole),
         "unchanged": ("1 while the section is as it was written", _unchanged(inputs), whole),

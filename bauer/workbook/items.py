@@ -4,17 +4,19 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from bauer.engine.result import Result
+from bauer.errors import SectionError
 from bauer.section.bands import Rectangle
 from bauer.section.parts import Part, bounds_of
-from bauer.section.placed import full_width_rows
 from bauer.section.slicing import bands_of, cut_away, near_edge
 from bauer.terms import Term, most, term
 from bauer.workbook.equivalents import equivalent_rectangles
 from bauer.workbook.live_shapes import Body, Keep, LiveShape, Spot, Strip, live_shape
 
 Pair = tuple[Term, Term]  # across, and up
+_SLIVER = 1e-11  # of the depth or the width: edges this close are one edge
 _BY_ITS_SIZES = re.compile(r"plate [\d.e+-]+x[\d.e+-]+")
 
 
@@ -142,8 +144,19 @@ def _equivalents(parts: Sequence[Part], whole: Sequence[Part], exact: Result) ->
 
 
 def rows_of(items: Sequence[Item], axis: str) -> tuple[Rectangle, ...]:
+    """Bauer's rows. Strips at one level add their widths, and a hole's width is negative."""
     strips = (strip for item in items for strip in item.strips(axis))
-    _, rows = full_width_rows(
-        (width.value, far.value - near.value, near.value) for _, near, far, width in strips
-    )
-    return rows
+    sizes = ((width.value, far.value - near.value, near.value) for _, near, far, width in strips)
+    steps = sorted(step for b, h, top in sizes if b and h for step in ((top, b), (top + h, -b)))
+    if not steps:
+        raise SectionError("the section has no area")
+    thin = _SLIVER * (steps[-1][0] - steps[0][0])
+    narrow = _SLIVER * max(abs(change) for _, change in steps)
+    rows, width = [], 0.0
+    for (level, change), (next_level, _) in pairwise(steps):
+        width += change
+        if next_level - level > thin:
+            if width < -narrow:
+                raise SectionError("a hole lies outside the steel")
+            rows.append(Rectangle(width if width > narrow else 0.0, next_level - level))
+    return tuple(rows)

@@ -8,12 +8,13 @@ from typing import Any
 
 from openpyxl import Workbook
 
+from bauer.amounts import Amount
 from bauer.design.basis import Design
 from bauer.engine.properties import analyse
 from bauer.engine.result import Result
 from bauer.errors import OutputError, SectionError, warn
 from bauer.files import WORKBOOK_SUFFIXES, PathLike, check_target, write_bytes
-from bauer.quantities import Amount
+from bauer.quantities import MOMENT
 from bauer.section.grades import graded
 from bauer.section.parts import Part
 from bauer.section.section import Section, given_fy, with_titles
@@ -211,7 +212,8 @@ def _summary(calculations: Sequence[Inputs]) -> str:
     system, said = SYSTEMS[calculations[0].units], []
     for inputs in calculations:
         z, moment, status = map(inputs.layout.link, ("plastic_modulus", "plastic_moment", STATUS))
-        with_fy = f'IF(ISNUMBER({moment}),", Mp = "&FIXED({moment},1)&" {system.shown_moment}","")'
+        unit = MOMENT.unit(inputs.units)
+        with_fy = f'IF(ISNUMBER({moment}),", Mp = "&FIXED({moment},1)&" {unit}","")'
         digits = 0 if inputs.units == "mm" else 2
         line = f'"Z{inputs.axis} = "&FIXED({z},{digits})&" {system.power(3)}"&{with_fy}&".   "'
         said.append(f'IF({status}="{PASSED}",{line},"No result: see {inputs.sheet}.   ")')

@@ -8,7 +8,8 @@ import pytest
 
 import bauer
 from bauer import shapes
-from bauer.quantities import CURVATURE, FORCE, LINE_LOAD, MOMENT, SPAN, STRESS, amount
+from bauer.amounts import amount
+from bauer.quantities import CURVATURE, FORCE, LINE_LOAD, MOMENT, SPAN, STRESS
 
 BRIEF = {"fy": 275, "gamma_m0": 1, "span": "9m", "deflection_limit": "L/360"}
 BRIEF |= {"service_load": 30, "factored_load": 45}
@@ -176,9 +177,9 @@ def test_notes_on_mixed_grades(tmp_path):
         bauer.beam(section, span="9m"),
     ):
         assert says(result, "The yield strengths differ")
-        assert not says(result, "its table")
+        assert not says(result, "halves the area")
         assert not says(result, "negative")
-    assert says(bauer.analyse(section), "its table")
+    assert says(bauer.analyse(section), "halves the area")
 
 
 def test_the_result_is_printed_when_its_workbook_is_refused(cli, tmp_path):

@@ -12,8 +12,8 @@ from bauer.audit.findings.suspects import Option, Suspect
 from bauer.audit.sections.by_labels import LABELS
 from bauer.audit.sections.centroids import CENTROIDS
 from bauer.audit.sections.find import Finder
-from bauer.audit.sections.model import INERTIAS
-from bauer.audit.sections.study import NAMED, Study
+from bauer.audit.sections.model import INERTIAS, NAMED
+from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import ROUNDING, is_close
 from bauer.audit.wording import AREA, AXIS, CENTROID, ELASTIC, INERTIA, PLASTIC, POWERS
 from bauer.spreadsheet.book import Address

@@ -1,8 +1,8 @@
 """Signs of what the author meant a cell to be, in its label, its terms and its readers."""
 
 from bauer.audit.claims import Label, fold
-from bauer.audit.sections.centroids import Transfers
 from bauer.audit.sections.model import Key
+from bauer.audit.sections.parallel_axis import Transfers
 from bauer.audit.sections.stacks import own_plates
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import live, product, ratio, remembered, terms_of

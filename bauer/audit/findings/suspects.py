@@ -10,8 +10,8 @@ from bauer.audit.findings import intent
 from bauer.audit.findings.rivals import is_open_to
 from bauer.audit.labels import Labels
 from bauer.audit.sections.centroids import ARMS, CENTROIDS, quotient_in
-from bauer.audit.sections.find import is_added_to
 from bauer.audit.sections.model import INERTIAS, Key
+from bauer.audit.sections.readers import is_added_to
 from bauer.audit.sections.stacks import TURNED
 from bauer.audit.sections.study import PRIMARY, Study
 from bauer.audit.sections.terms import (

@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bauer.audit.sections.parallel_axis import Transfers as Transfers
-from bauer.audit.sections.parallel_axis import is_made_of as is_made_of
 from bauer.audit.sections.terms import (
     EXACT,
     Term,

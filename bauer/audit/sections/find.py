@@ -17,8 +17,6 @@ from bauer.spreadsheet.book import Address
 from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Prints
 
-__all__ = ["Finder", "is_added_to"]
-
 _SMALL_BLOCK = 40
 
 

@@ -20,8 +20,6 @@ from bauer.spreadsheet.graph import Graph
 from bauer.spreadsheet.nodes import Node
 from bauer.vocabulary import says
 
-__all__ = ["NAMED", "PRIMARY", "Match", "Study"]
-
 PRIMARY = (AREA, CENTROID, INERTIA, AXIS, PLASTIC)  # the others follow from these
 _MOST_NAMED = 12
 

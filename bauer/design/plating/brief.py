@@ -4,21 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from bauer.amounts import Amount, amount, amount_of_any, positive_amount
 from bauer.design.basis import Basis, Factor
 from bauer.design.plating.stepped_span import SteppedSpan
 from bauer.design.resistance import Resistance
 from bauer.errors import InputError
-from bauer.quantities import (
-    LENGTH,
-    LINE_LOAD,
-    NUMBER,
-    SPAN,
-    STRESS,
-    Amount,
-    amount,
-    amount_of_any,
-    positive_amount,
-)
+from bauer.quantities import LENGTH, LINE_LOAD, NUMBER, SPAN, STRESS
 
 ROUNDING = 1e-9  # the share by which a limit may be exceeded
 

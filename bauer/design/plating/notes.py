@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 
+from bauer.amounts import Amount, amount
 from bauer.design.basis import Basis
 from bauer.design.given import place_doubts, span_doubts
 from bauer.design.plating.brief import ROUNDING, Brief
 from bauer.design.plating.trials import Trial, try_plates
-from bauer.quantities import LENGTH, SPAN, Amount, amount
+from bauer.quantities import LENGTH, SPAN
 from bauer.section.parts import bounds_of
 from bauer.units import rounded_down
 

@@ -6,11 +6,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from bauer import shapes
+from bauer.amounts import Amount, positive_amount
 from bauer.design.basis import Basis, basis_of
 from bauer.design.plating.brief import ROUNDING, Brief, Plate
 from bauer.design.resistance import Resistance, resistance_of
 from bauer.errors import InputError
-from bauer.quantities import LENGTH, Amount, positive_amount
+from bauer.quantities import LENGTH
 from bauer.section.parts import bounds_of
 
 _STOCK_THICKNESSES = {

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from bauer.amounts import Amount
 from bauer.errors import BauerError, InputError
 from bauer.inputs.cell_words import (
     looks_like_a_shape,
     without_grade,
 )
 from bauer.inputs.columns import Column
-from bauer.quantities import Amount
 from bauer.typed import lengths
 from bauer.typed.assembly import Piece
 from bauer.typed.callouts import parse_callout

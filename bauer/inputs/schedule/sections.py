@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from bauer.amounts import Amount
 from bauer.engine.stacks import Array
 from bauer.errors import BauerError, InputError, warn
 from bauer.inputs.cell_words import finish_in, is_blank
@@ -23,7 +24,6 @@ from bauer.inputs.schedule.part_lists import assembly
 from bauer.inputs.schedule.schedule import Schedule
 from bauer.inputs.schedule.strengths import Strengths
 from bauer.inputs.table.places import IS_HOLE
-from bauer.quantities import Amount
 from bauer.section.bands import Rectangle
 from bauer.section.parts import plate
 from bauer.section.section import Section, of_parts, with_strengths

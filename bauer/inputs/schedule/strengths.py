@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bauer.amounts import Amount
 from bauer.engine.stacks import Array
 from bauer.errors import BauerError, InputError, warn
 from bauer.inputs.headers import STRENGTHS
 from bauer.inputs.schedule.numbers import Numbers
 from bauer.inputs.table.strength import strength_in
-from bauer.quantities import Amount
 from bauer.steel_grades import LONGEST_TEXT, Grade, grade_named, strength_given
 from bauer.typed import lengths
 from bauer.units import SYSTEMS

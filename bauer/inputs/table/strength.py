@@ -2,11 +2,11 @@
 
 import re
 
+from bauer.amounts import Amount, yield_strength
 from bauer.errors import BauerError, InputError, warn
 from bauer.inputs.headers import stress_unit
 from bauer.inputs.table.find import Table
 from bauer.inputs.table.values import current_values, length_of
-from bauer.quantities import Amount, yield_strength
 from bauer.spreadsheet import marks
 from bauer.spreadsheet.book import ErrorValue
 from bauer.steel_grades import Strength, grade_named, strength_given

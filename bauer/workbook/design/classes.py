@@ -7,7 +7,8 @@ from typing import Any
 
 from bauer.codes import USUAL
 from bauer.codes.classes import Bending, Doubt, Keep
-from bauer.codes.elements import Frame, Member, frame_of
+from bauer.codes.elements import Member, frame_of
+from bauer.codes.frame import Frame
 from bauer.design.resistance import Resistance, worked
 from bauer.engine.result import Result
 from bauer.engine.slenderness import bending_of, doubts_in_both_senses, frame_for

@@ -7,8 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from bauer.audit.findings.fault import Fault
+from bauer.audit.sections.matching import Match
 from bauer.audit.sections.model import HIGH, LOW, Key
-from bauer.audit.sections.study import Match, Study
+from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import inner, is_close, nearest_unit, product, ratio
 from bauer.audit.sections.units import Units
 from bauer.audit.wording import (

@@ -10,8 +10,9 @@ from bauer.audit.findings.repairs.judge import Judge
 from bauer.audit.findings.repairs.search import Repair, Search, Tier, proof_by_edit
 from bauer.audit.sections.centroids import CENTROIDS, parts_of_centroid, quotient_in
 from bauer.audit.sections.closed_forms import CLOSED_FORMS, OWN, sets_of_sizes, shapes_giving
-from bauer.audit.sections.find import Finder, is_added_to
+from bauer.audit.sections.find import Finder
 from bauer.audit.sections.inertias import models_of_inertia
+from bauer.audit.sections.readers import is_added_to
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import (
     badge,

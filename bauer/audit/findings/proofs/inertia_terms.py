@@ -8,8 +8,8 @@ import numpy as np
 from bauer.audit.findings.fault import Fault
 from bauer.audit.findings.intent import transfers_of
 from bauer.audit.findings.right_values import as_node
-from bauer.audit.sections.centroids import is_made_of
 from bauer.audit.sections.model import OWN_SHARE, THIN, Model
+from bauer.audit.sections.parallel_axis import is_made_of
 from bauer.audit.sections.study import Study
 from bauer.audit.sections.terms import (
     Term,
