@@ -247,3 +247,16 @@ def test_bauers_own_name_for_the_axis_is_understood(verify):
     rows = [("b", "h"), *PAPER, (), ("Area", 2200), ("Plastic axis", 24.667), ("Zpl", 91233.3)]
     cells = {f"{c}{r}": v for r, row in enumerate(rows, 1) for c, v in zip("AB", row, strict=False)}
     assert [fault.cell for fault in faults(verify(layouts.Sheet(cells)))] == ["B8"]
+
+
+@pytest.mark.parametrize("diameter", [100, 168.3])
+def test_the_polar_moment_as_i_is_found_though_it_has_the_digits_of_s(verify, diameter):
+    rows = [
+        ("Outside diameter", diameter),
+        ("Inside diameter", 90),
+        ("Area", "=PI()*(B1^2-B2^2)/4"),
+        ("Second moment I", "=PI()*(B1^4-B2^4)/32"),
+        ("Elastic modulus", "=2*B4/B1"),
+    ]
+    cells = {f"{c}{r}": v for r, row in enumerate(rows, 1) for c, v in zip("AB", row, strict=True)}
+    assert [fault.cell for fault in faults(verify(layouts.Sheet(cells)))] == ["B4"]

@@ -96,7 +96,9 @@ def _is_borne_out(study: "Study", cell: Address, name: str, right: Prints, is_pl
     if not (is_plain and _is_mostly_from(study.model, node)):
         return False
     has_many_digits = mark(right[0]) != mark(float(f"{right[0]:.6g}"))
-    return is_said or (POWERS[name] > 2 and has_many_digits)
+    # Where the fibre lies at 50 or 100, I and S have the same digits, so a label must be heeded.
+    is_called_otherwise = bool(study.labels(cell).claims)
+    return is_said or (POWERS[name] > 2 and has_many_digits and not is_called_otherwise)
 
 
 def _is_mostly_from(model: Model, node: Node) -> bool:
