@@ -9,7 +9,7 @@ from itertools import accumulate, pairwise, takewhile
 
 from bauer.errors import SectionError
 from bauer.section.bands import Band, Curved, Piece, Rectangle
-from bauer.section.outline import TOUCHING
+from bauer.section.outline import TOUCHING, Loop
 from bauer.section.parts import Bounds, Part, bounds_of
 
 # An outline with many edges is not cut at each corner: nobody could read the table.
@@ -36,16 +36,17 @@ def bands_of(parts: Sequence[Part], axis: str, named: bool = True) -> tuple[Band
     steps, shaped = [0.0] * len(levels), [list[Side]() for _ in levels[1:]]
     spans = []
     for side in sides:
-        first, last = bisect(levels, side[0] + near) - 1, bisect(levels, side[1] + near) - 1
-        if side[1] > levels[last] + near:
+        start, end, share, rate, _, _, _, _ = side
+        first, last = bisect(levels, start + near) - 1, bisect(levels, end + near) - 1
+        if end > levels[last] + near:
             last += 1
         spans.append((first, last))
-        if side[3]:
+        if rate:
             for found in shaped[first:last]:
                 found.append(side)
         elif first < last:
-            steps[first] += side[2]
-            steps[last] -= side[2]
+            steps[first] += share
+            steps[last] -= share
     names = _names(sides, spans, shaped) if named else [""] * len(shaped)
     bands = [
         _band(found, width, top, foot, near, breadth, name)
@@ -127,8 +128,6 @@ def _sides(parts: Sequence[Part], axis: str, bounds: Bounds) -> tuple[list[Side]
                 else:
                     u0, u1, t0, t1 = y0 - mid_y, y1 - mid_y, x0 - left, x1 - left
                 corners.append(t0)
-                if t0 == t1 or u0 == u1:
-                    cuts.update((t0, t1))
                 sign = -steel
                 if t1 < t0:
                     u0, u1, t0, t1, sign = u1, u0, t1, t0, steel
@@ -140,10 +139,19 @@ def _sides(parts: Sequence[Part], axis: str, bounds: Bounds) -> tuple[list[Side]
                     slope = (u1 - u0) / (t1 - t0)
                     sides.append((t0, t1, sign * u0, sign * slope, 0.0, 0.0, role, name))
             if len(loop) > _MANY_EDGES and not has_holes:
-                corners.sort()
-                corners = [*corners[:: math.ceil(len(loop) / _FEW_CUTS)], corners[-1]]
+                corners = _few_of(corners, loop, TOUCHING * max(bounds.width, bounds.height))
             cuts.update(corners)
     return sides, cuts
+
+
+def _few_of(corners: list[float], loop: Loop, near: float) -> list[float]:
+    """The loop's top and foot, a few corners between, and the ends of level and upright edges."""
+    ordered = sorted(corners)
+    kept = [*ordered[:: math.ceil(len(loop) / _FEW_CUTS)], ordered[-1]]
+    for n, (x0, y0, x1, y1, _, _, _, _) in enumerate(loop):
+        if abs(x1 - x0) < near or abs(y1 - y0) < near:
+            kept += corners[n], corners[(n + 1) % len(loop)]
+    return kept
 
 
 def _levels(cuts: set[float], depth: float, near: float) -> list[float]:

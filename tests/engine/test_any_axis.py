@@ -9,7 +9,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
-from shapely import Polygon, affinity
+from shapely import Polygon, affinity, box
 
 import bauer
 from bauer import shapes
@@ -45,6 +45,22 @@ def test_an_outline_of_many_edges_has_a_short_table_and_exact_results(seed):
     assert result.plastic_modulus == pytest.approx(modulus_of(turned), rel=1e-11)
     assert result.depth == pytest.approx(turned.bounds[3] - turned.bounds[1], rel=1e-12)
     assert len(result.table) <= 13
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_many_edges_with_steps_that_rounding_has_tilted(seed):
+    """Skylines of steps and slopes, turned there and back, on a plate."""
+    rng, corners = random.Random(seed), [(0, 0)]
+    for n in range(40):
+        height = rng.uniform(20, 90)
+        corners += [(7 * n, height), (7 * n + rng.choice((3, 7)), height)]
+    corners.append((corners[-1][0], 0))
+    skyline = shapes.polygon(corners).rotated(31).rotated(-31)
+    section = shapes.plate(280, 10).below(skyline)
+    result = bauer.analyse(section)
+    right = modulus_of(Polygon(corners) | box(0, -10, 280, 0))
+    assert result.plastic_modulus == pytest.approx(right, rel=1e-9)
+    assert len(result.rows) == len(section.rows("x"))  # which the terminal names
 
 
 def test_a_gap_between_outlines_of_many_edges_is_kept():
