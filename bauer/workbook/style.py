@@ -1,8 +1,12 @@
 """The look of a calculation sheet, and the one way in which cells are written."""
 
 import re
+from copy import copy
 from dataclasses import dataclass, field, replace
+from typing import Any
+from weakref import WeakKeyDictionary
 
+from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
@@ -76,15 +80,30 @@ STATUS = Style(font(9, True, _GREEN), fill=fill("E2F0D9"))
 TABLE_END = replace(NOTE, fill=fill("F2F2F2"))
 
 
+_APPLIED = WeakKeyDictionary[Workbook, dict[object, tuple[Style, Any]]]()
+
+
 def put(sheet: Worksheet, where: str, value: str | float | None, style: Style = TEXT) -> Cell:
     """Style a cell or a stretch of one row, and write `value` into its first cell."""
     first = where.partition(":")[0]
     for cell in sheet[where if ":" in where else f"{where}:{where}"][0]:
-        cell.font, cell.alignment, cell.fill = style.font, style.alignment, style.fill
-        cell.border, cell.number_format = style.border, style.number_format
+        _apply(style, cell)
     written: Cell = sheet[first]
     written.value = value
     return written
+
+
+def _apply(style: Style, cell: Any) -> None:
+    """openpyxl is slow to look up a font or a border, so later cells copy the first one's style."""
+    known = _APPLIED.setdefault(cell.parent.parent, {})
+    key = (*map(id, (style.font, style.alignment, style.fill, style.border)), style.number_format)
+    if key in known:
+        cell._style = copy(known[key][1])
+    else:
+        cell._style = None
+        cell.font, cell.alignment, cell.fill = style.font, style.alignment, style.fill
+        cell.border, cell.number_format = style.border, style.number_format
+        known[key] = style, copy(cell._style)  # holding the style keeps its ids from being reused
 
 
 def put_header(sheet: Worksheet, where: str, title: str, unit: str = "") -> None:
