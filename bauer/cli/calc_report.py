@@ -22,9 +22,9 @@ def describe(results: Sequence[Result], in_cm: bool) -> str:
 
 
 def _table(result: Result) -> str:
-    section = result._seen
-    names = [printable(band.name) for band in section.rows(result._along)]
-    digits = 5 if section.parts else 10  # all that were typed
+    bands = result._section.rows(result.axis if result._angle is None else result._angle)
+    names = [printable(band.name) for band in bands]
+    digits = 5 if result._seen.parts else 10  # all that were typed
     lines = [[*_HEADERS, ""]]
     for row, name in zip(result.rows, names, strict=True):
         n, b, h, *worked = row

@@ -35,11 +35,10 @@ def analyse(
     a grade's name, adds the moments. It takes the place of one that came with the section.
     `torsion` adds J, Cw and the shear centre, and needs the package sectionproperties.
     """
-    given, fy = given_fy(section_of(section), fy)
-    angle = given.angle_of(axis)
-    section = given if angle is None else given.rotated(-angle)
+    section, fy = given_fy(section_of(section), fy)
+    angle = section.angle_of(axis)
     axis = axis if axis in ("x", "y", "major", "minor") else f"{angle:.15g}"
-    bands = section.rows("y" if axis == "y" else "x", named=False)
+    bands = section.rows(axis if angle is None else angle, named=False)
     rows, area, plastic_axis, modulus, gap = bauer_table(bands)
     depth, centroid, second_moment = _elastic(bands, rows, area)
     if not 0 < centroid < depth:
@@ -50,8 +49,8 @@ def analyse(
 
     has_grades = section.parts and section.has_grades
     notes = [*section.notes]
-    if section.parts:
-        notes += notes_on_parts(given, bands, angle)
+    if section.parts or angle is not None:
+        notes += notes_on_parts(section, bands, angle)
     notes += notes_on_table(section, axis, rows, gap, depth)
     if fy and not has_grades:
         notes += moment_notes(fy, section.units)
@@ -75,11 +74,11 @@ def analyse(
         plastic_moment=fy * modulus if fy else None,
         notes=tuple(notes),
         rows=rows,
-        _section=given,
-        _seen=section,
-        **(torsion_of(given.placed()) if torsion else {}),
+        _section=section,
+        _angle=angle,
+        **(torsion_of(section.placed()) if torsion else {}),
     )
-    result = _with_grades(result, section, fy) if has_grades else result
+    result = _with_grades(result, fy) if has_grades else result
     doubts = slenderness_notes(result, fy) if result.plastic_moment else ()
     return replace(result, notes=(*doubts, *result.notes)) if doubts else result
 
@@ -97,8 +96,9 @@ def _elastic(bands: Sequence[Band], rows: Sequence[Row], area: float) -> tuple[f
     return depth, centroid, second
 
 
-def _with_grades(result: Result, section: Section, fy: float | None) -> Result:
+def _with_grades(result: Result, fy: float | None) -> Result:
     """The axis then balances forces, and first yield may come in an inner part."""
+    section = result._seen
     lacking = [part.name for part in section.parts if not part.fy and not part.is_hole]
     if lacking and not fy:
         note = f"There are no moments, because '{lacking[0]}' has no yield strength."

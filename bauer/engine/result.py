@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bauer.engine.table import Row
@@ -123,7 +124,7 @@ class Result:
     notes: tuple[str, ...]
     rows: tuple[Row, ...] = field(repr=False)
     _section: Section = field(repr=False, compare=False)
-    _seen: Section = field(repr=False, compare=False)  # turned, if the axis is neither x nor y
+    _angle: float | None = field(repr=False, compare=False)  # if the axis is neither x nor y
     torsion_constant: float | None = None
     warping_constant: float | None = None
     shear_centre_x: float | None = None
@@ -140,6 +141,11 @@ class Result:
     @property
     def principal_angle(self) -> float | None:
         return self._section.principal_angle
+
+    @cached_property
+    def _seen(self) -> Section:
+        """The section as pictures and sheets show it: turned, so that the axis is horizontal."""
+        return self._section if self._angle is None else self._section.rotated(-self._angle)
 
     @property
     def _along(self) -> str:

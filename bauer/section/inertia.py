@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from itertools import chain
-from operator import add
 
-from bauer.section.outline import Edge
+from bauer.section.outline import Edge, Loop
 from bauer.section.parts import Part, bounds_of
 
 _ROUNDING = 1e-9  # of the polar moment: a smaller difference or product of inertia is none
+
+_Integrals = tuple[float, float, float, float, float, float]  # of 1, x, y, x², y² and xy
 
 
 def principal_angle(parts: Sequence[Part]) -> float:
@@ -39,38 +39,53 @@ def _is_even(part: Part) -> bool:
 def second_moments(parts: Sequence[Part]) -> tuple[float, float, float]:
     """∫y², ∫x² and ∫xy over the area, from the centroid."""
     mid_x, mid_y = bounds_of(parts).centre
-    area = x = y = xx = yy = xy = 0.0
+    shares: list[Sequence[float]] = []
     for part in parts:
-        sign = -1 if part.is_hole else 1
-        for edge in chain(*part.counted or part.outline):
-            a, b, c, d = edge.x0 - mid_x, edge.y0 - mid_y, edge.x1 - mid_x, edge.y1 - mid_y
-            triangle, ac, bd = sign * (a * d - c * b) / 2, a + c, b + d  # with the middle
-            area, x, y = area + triangle, x + triangle * ac / 3, y + triangle * bd / 3
-            xx += triangle * (ac * ac - a * c) / 6
-            yy += triangle * (bd * bd - b * d) / 6
-            xy += triangle * (ac * bd + a * b + c * d) / 12
-            if edge.radius:
-                more = _segment(edge, mid_x, mid_y, -sign if edge.is_clockwise else sign)
-                area, x, y, xx, yy, xy = map(add, (area, x, y, xx, yy, xy), more)
+        for loop in part.counted or part.outline:
+            own = [_of_segment(edge, mid_x, mid_y) for edge in loop if edge.radius]
+            own.append(_of_polygon(loop, mid_x, mid_y))
+            shares += [[-each for each in share] for share in own] if part.is_hole else own
+    area, x, y, xx, yy, xy = map(sum, zip(*shares, strict=True))
     return yy - y * y / area, xx - x * x / area, xy - x * y / area
 
 
-def _segment(
-    arc: Edge, mid_x: float, mid_y: float, sign: int
-) -> tuple[float, float, float, float, float, float]:
-    """The same integrals, between an arc and its chord."""
-    r, x, y, half = arc.radius, arc.cx - mid_x, arc.cy - mid_y, arc.sweep / 2
-    sine, cosine = math.sin(half), math.cos(half)
-    towards = math.atan2(arc.y0 + arc.y1 - 2 * arc.cy, arc.x0 + arc.x1 - 2 * arc.cx)
-    u, v = math.cos(towards), math.sin(towards)
+def _of_polygon(loop: Loop, mid_x: float, mid_y: float) -> _Integrals:
+    """With chords in place of the arcs: a sum of triangles that meet at the middle."""
+    area = x = y = xx = yy = xy = 0.0
+    for x0, y0, x1, y1, _, _, _, _ in loop:
+        a, b, c, d = x0 - mid_x, y0 - mid_y, x1 - mid_x, y1 - mid_y
+        twice, ac, bd = a * d - c * b, a + c, b + d
+        area += twice
+        x += twice * ac
+        y += twice * bd
+        xx += twice * (ac * ac - a * c)
+        yy += twice * (bd * bd - b * d)
+        xy += twice * (ac * bd + a * b + c * d)
+    return area / 2, x / 6, y / 6, xx / 12, yy / 12, xy / 24
+
+
+def _of_segment(arc: Edge, mid_x: float, mid_y: float) -> _Integrals:
+    """Between an arc and its chord. A clockwise arc takes that steel away."""
+    x0, y0, x1, y1, _, r, cx, cy = arc
+    x, y, sign = cx - mid_x, cy - mid_y, -1 if arc.is_clockwise else 1
+    # (u, v) points from the centre to the chord's middle, and `half` is half the arc's angle.
+    across, up = (x0 + x1) / 2 - cx, (y0 + y1) / 2 - cy
+    distance = math.hypot(across, up)
+    u, v, sine, cosine = (
+        across / distance,
+        up / distance,
+        math.hypot(x1 - x0, y1 - y0) / 2 / r,
+        distance / r,
+    )
+    half = math.asin(sine)
     area, first = sign * r * r * (half - sine * cosine), sign * 2 * (r * sine) ** 3 / 3
-    radial = sign * r**4 * (half - sine * cosine + 2 * sine**3 * cosine) / 4
-    across = sign * r**4 * (3 * half - 3 * sine * cosine - 2 * sine**3 * cosine) / 12
+    skew = 2 * sine**3 * cosine * sign * r**4
+    radial, along = (area * r * r + skew) / 4, (3 * area * r * r - skew) / 12
     return (
         area,
         area * x + first * u,
         area * y + first * v,
-        area * x * x + 2 * first * x * u + radial * u * u + across * v * v,
-        area * y * y + 2 * first * y * v + radial * v * v + across * u * u,
-        area * x * y + first * (x * v + y * u) + (radial - across) * u * v,
+        area * x * x + 2 * first * x * u + radial * u * u + along * v * v,
+        area * y * y + 2 * first * y * v + radial * v * v + along * u * u,
+        area * x * y + first * (x * v + y * u) + (radial - along) * u * v,
     )

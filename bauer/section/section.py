@@ -14,7 +14,7 @@ from bauer.section.grades import BY_GRADE, by_thickness
 from bauer.section.parts import Part, bounds_of, stacked
 from bauer.section.picture import svg
 from bauer.section.slicing import bands_in_turn, bands_of, vertical_strips, without_empty_ends
-from bauer.sizes import check_axis, coordinate, degrees_in, positive, size
+from bauer.sizes import Axis, check_axis, coordinate, degrees_in, positive, size
 from bauer.steel_grades import Grade, Strength, strength_given
 from bauer.units import convert_length, unit_system
 
@@ -213,10 +213,14 @@ class Section:
         fy = self.fy and self.fy * stress
         return replace(self, rectangles=rectangles, parts=parts, units=units, fy=fy)
 
-    def rows(self, axis: str, named: bool = True) -> tuple[Band, ...]:
-        """The bands for bending about `axis`: from the top for x, from the left for y."""
+    def rows(self, axis: Axis, named: bool = True) -> tuple[Band, ...]:
+        """The bands for bending about "x", "y" or an axis at an angle in degrees."""
         if not self.parts and axis == (self.only_axis or "x"):
             return self.rectangles
+        if not isinstance(axis, str):
+            if not axis % 90:  # a quarter turn is exact
+                return self.rotated(-axis).rows("x", named)
+            return without_empty_ends(bands_of(self.placed(), axis, named))
         check_axis(axis)
         if self.parts:
             in_turn = axis == "x" and not named and bands_in_turn(self.parts)

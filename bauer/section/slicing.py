@@ -4,57 +4,61 @@ import math
 from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import accumulate, pairwise, takewhile
 
 from bauer.errors import SectionError
-from bauer.section.bands import Band, Curved, Piece, Rectangle
-from bauer.section.outline import TOUCHING, Loop
+from bauer.section.bands import Band, Curved, Rectangle, Side
+from bauer.section.outline import TOUCHING
 from bauer.section.parts import Bounds, Part, bounds_of
+from bauer.section.sides import sides_of
+from bauer.sizes import Axis
 
 # An outline with many edges is not cut at each corner: nobody could read the table.
-_MANY_EDGES, _FEW_CUTS = 48, 12
+_MANY_EDGES, _FEW_CUTS = 48, 8
 
-# An edge as seen along the axis: the depths of its upper and lower ends, its share of the width,
-# its role, and its part's name. By Green's theorem that share is its own offset: (offset at the
-# upper end, slope, 0, 0) for a line, and (offset, how many half chords, radius, depth of the
-# centre) for an arc.
-Side = tuple[float, float, float, float, float, float, str, str]
+Span = tuple[Side, int, int]  # a side, with its first band and the band after its last
 
 
-def bands_of(parts: Sequence[Part], axis: str, named: bool = True) -> tuple[Band, ...]:
-    """The bands, from the top for x and from the left for y.
+def bands_of(parts: Sequence[Part], axis: Axis, named: bool = True) -> tuple[Band, ...]:
+    """The bands about "x", from the top; about "y", from the left; or about an axis at an angle.
 
     Naming the bands takes as long as cutting them, so a caller that prints none can skip it.
     """
     bounds = bounds_of(parts)
-    depth, breadth = (bounds.height, bounds.width) if axis == "x" else (bounds.width, bounds.height)
     sides, cuts = _sides(parts, axis, bounds)
-    near = TOUCHING * depth
-    levels = _levels(cuts, depth, near)
+    if isinstance(axis, str):
+        top, foot = 0.0, bounds.height if axis == "x" else bounds.width
+    else:
+        top, foot = _extent(parts, axis, bounds, cuts)
+    near, breadth = TOUCHING * (foot - top), bounds.height if axis == "y" else bounds.width
+    levels = _levels(cuts, top, foot, near)
     # Upright sides only add to the width, so a running sum serves however many stand side by side.
     steps, shaped = [0.0] * len(levels), [list[Side]() for _ in levels[1:]]
-    spans = []
+    inner, spans = levels[1:-1], list[Span]()
     for side in sides:
-        start, end, share, rate, _, _, _, _ = side
-        first, last = bisect(levels, start + near) - 1, bisect(levels, end + near) - 1
-        if end > levels[last] + near:
-            last += 1
-        spans.append((first, last))
-        if rate:
+        start, end, offset, slope, arcs, _, _, _, _ = side
+        if end - start <= near:
+            continue
+        first, last = bisect(inner, start + near), bisect(inner, end - near) + 1
+        if named:
+            spans.append((side, first, last))
+        if slope or arcs or start < top - near or end > foot + near:
             for found in shaped[first:last]:
                 found.append(side)
-        elif first < last:
-            steps[first] += share
-            steps[last] -= share
-    names = _names(sides, spans, shaped) if named else [""] * len(shaped)
-    bands = [
-        _band(found, width, top, foot, near, breadth, name)
-        for found, width, (top, foot), name in zip(
-            shaped, accumulate(steps), pairwise(levels), names, strict=False
+        else:
+            steps[first] += offset
+            steps[last] -= offset
+    names = _names(spans, shaped) if named else [""] * len(shaped)
+    # What an oversized toe radius takes beyond the nominal depth counts with the end bands.
+    reaches = pairwise([-math.inf, *inner, math.inf])
+    return tuple(
+        _band(found, width, upper, lower, reach, breadth, name)
+        for found, width, (upper, lower), reach, name in zip(
+            shaped, accumulate(steps), pairwise(levels), reaches, names, strict=False
         )
-    ]
-    return _within(bands, levels, depth)
+    )
 
 
 def bands_in_turn(parts: Sequence[Part]) -> tuple[Band, ...] | None:
@@ -112,102 +116,76 @@ def cut_away(parts: Sequence[Part], axis: str) -> float:
     return sum(band.height for band in takewhile(lambda b: not b.width, bands_of(parts, axis)))
 
 
-def _sides(parts: Sequence[Part], axis: str, bounds: Bounds) -> tuple[list[Side], set[float]]:
+def _sides(parts: Sequence[Part], axis: Axis, bounds: Bounds) -> tuple[list[Side], set[float]]:
     """The sides of all the parts, and the depths at which to cut them."""
-    left, top, (mid_x, mid_y), about_x = bounds.left, bounds.top, bounds.centre, axis == "x"
     has_holes = any(part.is_hole for part in parts)  # which may leave a gap at any corner
     sides: list[Side] = []
     cuts = set[float]()
     for part in parts:
-        name, steel = part.name, -1 if part.is_hole else 1
         for loop in part.counted or part.outline:
-            corners = []
-            for x0, y0, x1, y1, role, radius, cx, cy in loop:
-                if about_x:
-                    u0, u1, t0, t1 = x0 - mid_x, x1 - mid_x, top - y0, top - y1
-                else:
-                    u0, u1, t0, t1 = y0 - mid_y, y1 - mid_y, x0 - left, x1 - left
-                corners.append(t0)
-                sign = -steel
-                if t1 < t0:
-                    u0, u1, t0, t1, sign = u1, u0, t1, t0, steel
-                if radius:
-                    uc, tc = (cx - mid_x, top - cy) if about_x else (cy - mid_y, cx - left)
-                    chords = sign if u0 + u1 >= 2 * uc else -sign
-                    sides.append((t0, t1, sign * uc, chords, radius, tc, role, name))
-                elif t0 < t1:
-                    slope = (u1 - u0) / (t1 - t0)
-                    sides.append((t0, t1, sign * u0, sign * slope, 0.0, 0.0, role, name))
+            own = sides_of(loop, part, axis, bounds)
+            sides += own
             if len(loop) > _MANY_EDGES and not has_holes:
-                corners = _few_of(corners, loop, TOUCHING * max(bounds.width, bounds.height))
-            cuts.update(corners)
+                cuts |= _few_cuts(own, TOUCHING * max(bounds.width, bounds.height))
+            else:
+                cuts.update([side[0] for side in own], [side[1] for side in own])
     return sides, cuts
 
 
-def _few_of(corners: list[float], loop: Loop, near: float) -> list[float]:
-    """The loop's top and foot, a few corners between, and the ends of level and upright edges."""
-    ordered = sorted(corners)
-    kept = [*ordered[:: math.ceil(len(loop) / _FEW_CUTS)], ordered[-1]]
-    for n, (x0, y0, x1, y1, _, _, _, _) in enumerate(loop):
-        if abs(x1 - x0) < near or abs(y1 - y0) < near:
-            kept += corners[n], corners[(n + 1) % len(loop)]
-    return kept
+def _extent(
+    parts: Sequence[Part], axis: Axis, bounds: Bounds, cuts: set[float]
+) -> tuple[float, float]:
+    """The depths of the top and the foot. As in `bounds`, an oversized toe does not count."""
+    if any(part.counted for part in parts):
+        _, cuts = _sides([replace(part, counted=()) for part in parts], axis, bounds)
+    return min(cuts), max(cuts)
 
 
-def _levels(cuts: set[float], depth: float, near: float) -> list[float]:
+def _few_cuts(sides: list[Side], near: float) -> set[float]:
+    """A loop's top and foot, a few depths between, and the ends of its level and upright sides."""
+    starts = sorted([side[0] for side in sides])
+    cuts = {*starts[:: math.ceil(len(sides) / _FEW_CUTS)], max([side[1] for side in sides])}
+    for start, end, _, slope, arcs, _, _, _, _ in sides:
+        if not arcs and (end - start < near or -near < slope * (end - start) < near):
+            cuts |= {start, end}
+    return cuts
+
+
+def _levels(cuts: set[float], top: float, foot: float, near: float) -> list[float]:
     """The cuts in order, with near ones merged. The top and the foot stay exact."""
-    levels: list[float] = []
-    for each in sorted(cuts | {0.0, depth}):
-        level = 0.0 if abs(each) <= near else depth if abs(each - depth) <= near else each
-        if not levels or level > levels[-1] + near:
-            levels.append(level)
-    return levels
+    levels = [top]
+    for cut in sorted(cuts):
+        if levels[-1] + near < cut < foot - near:
+            levels.append(cut)
+    return [*levels, foot]
 
 
 def _band(
     sides: list[Side],
-    offset: float,
+    width: float,
     top: float,
     foot: float,
-    near: float,
+    reach: tuple[float, float],
     breadth: float,
     name: str,
 ) -> Band:
-    """Sides that run right through it are summed. One that ends inside is a piece of its own."""
-    height, slope, pieces = foot - top, 0.0, []
-    arcs: dict[tuple[float, float], float] = {}
-    for start, end, share, rate, radius, centre, _, _ in sides:
-        if start < top and not radius:
-            share += rate * (top - start)
-        if start > top + near or end + near < foot:
-            a, b = start - top if start > top else 0.0, end - top if end < foot else height
-            pieces.append(
-                Piece(a, b, share, 0.0, rate, radius, centre - top)
-                if radius
-                else Piece(a, b, share, rate)
-            )
-        elif radius:
-            offset += share
-            arcs[radius, centre] = arcs.get((radius, centre), 0.0) + rate
-        else:
-            offset, slope = offset + share, slope + rate
-    for (radius, centre), chords in arcs.items():
-        if chords:  # the first also carries the straight edges
-            pieces.append(Piece(0.0, height, offset, slope, chords, radius, centre - top))
-            offset = slope = 0.0
-    if not pieces and abs(slope) * height < 1e-13 * breadth:
-        return Rectangle(offset if abs(offset) > 1e-12 * breadth else 0.0, height, name)
-    if offset or slope:
-        pieces.append(Piece(0.0, height, offset, slope))
-    return Curved(pieces, height, name)
+    """`width` is that of its upright sides, and `sides` are the others."""
+    height, noise = foot - top, 1e-12 * breadth
+    if sides:
+        upright = [(top, foot, width, 0.0, 0.0, 0.0, 0.0, "", "")] if width else []
+        band = Curved(sides + upright, top, height, reach, name)
+        width = band.width
+        # Sides that run parallel, or that a hole cancels, leave the moments of a rectangle.
+        tilt, bulge = width * (band.centre / height - 0.5), band.own_moment / height**3 - width / 12
+        if abs(width) > noise and max(abs(tilt), abs(bulge)) > noise / 100:
+            return band
+    return Rectangle(width if abs(width) > noise else 0.0, height, name)
 
 
-def _names(
-    sides: list[Side], spans: list[tuple[int, int]], shaped: list[list[Side]]
-) -> Iterator[str]:
+def _names(spans: list[Span], shaped: list[list[Side]]) -> Iterator[str]:
     """For each band, the parts in it, and what of them."""
     changes = defaultdict[int, list[tuple[Side, int]]](list)
-    for side, (first, last) in zip(sides, spans, strict=True):
+    for side, first, last in spans:
         changes[first].append((side, 1))
         changes[last].append((side, -1))
     names, roles = Counter[str](), Counter[str]()
@@ -217,22 +195,6 @@ def _names(
                 counts[key] += step
                 if not counts[key]:
                     del counts[key]
-        what = dict.fromkeys(filter(None, [side[6] for side in curved] or roles))
+        what = dict.fromkeys(filter(None, [side[7] for side in curved] or roles))
         whose = " + ".join(names) if len(names) < 4 else f"{len(names)} parts"
         yield ": ".join(filter(None, (whose or "gap", ", ".join(what))))
-
-
-def _within(bands: list[Band], levels: list[float], depth: float) -> tuple[Band, ...]:
-    """What an oversized toe radius takes beyond the nominal depth counts with the end bands."""
-    first, last = levels.index(0.0), levels.index(depth) - 1
-    for end, beyond in ((first, range(first)), (last, range(last + 1, len(bands)))):
-        if beyond:
-            pieces = [
-                p.raised(levels[end] - levels[n]) for n in (end, *beyond) for p in _pieces(bands[n])
-            ]
-            bands[end] = Curved(pieces, bands[end].height, bands[end].name)
-    return tuple(bands[first : last + 1])
-
-
-def _pieces(band: Band) -> Sequence[Piece]:
-    return band.pieces if isinstance(band, Curved) else [Piece(0.0, band.height, band.width)]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bauer.section.bands import Piece
+from bauer.section.bands import Side, moments_of
 from bauer.terms import Number, Term, asin, cos, least, most, radians, sin, sqrt, tan, term
 
 Keep = Callable[[str, Term], Term]  # gives a step a cell of its own, under a label
@@ -25,25 +25,33 @@ _ARC_STEPS = 4
 _LIFT = 0.3  # of a fillet's run up the taper; this share best keeps Z about levels within it
 
 
-def _pattern(piece: Piece, *cuts: float) -> Pattern:
+def _piece(start: float, end: float, slope: float = 0, arcs: float = 0) -> Side:
+    """A width of 1, less a slope or less the arc of a unit circle."""
+    return start, end, 1, slope, arcs, 1, 1, "", ""
+
+
+def _pattern(piece: Side, *cuts: float) -> Pattern:
     """Strips with the piece's area and centroid, and as nearly as may be its Z about any level."""
     spans = list(pairwise((0.0, *cuts, 1.0)))
 
-    def moment(of: Piece, level: float) -> float:
-        area, first, _ = of.moments(level)
+    def moment(of: Side, level: float) -> float:
+        area, first, _ = moments_of([of], 0, level, 0)
         return level * area - first
 
     # Least squares at 40 levels, with the area and the first moment as Lagrange's constraints.
-    pieces = [*(Piece(*span, 1) for span in spans), piece]
+    pieces = [*(_piece(*span) for span in spans), piece]
     fitted = np.array([[moment(each, n / 40) for each in pieces] for n in range(40)])
-    exact = np.array([each.moments()[:2] for each in pieces]).T
+    exact = np.array([moments_of([each], 0, 1, 0)[:2] for each in pieces]).T
     system = np.block([[fitted[:, :-1].T @ fitted, exact[:, :-1].T], [exact, np.zeros((2, 2))]])
     widths = np.linalg.solve(np.delete(system, len(spans), 1), system[:, len(spans)])
     return [(*span, round(float(width), 11)) for span, width in zip(spans, widths, strict=False)]
 
 
-_SPANDREL = Piece(0, 1, 1, 0, -1, 1, 1)
-_WHOLE, _TRIANGLE = ((0, 1, 1),), _pattern(Piece(0, 1, 1, -1), *(n / 12 for n in range(1, 12, 2)))
+_SPANDREL = _piece(0, 1, arcs=-1)
+_WHOLE, _TRIANGLE = (
+    ((0, 1, 1),),
+    _pattern(_piece(0, 1, slope=-1), *(n / 12 for n in range(1, 12, 2))),
+)
 _FILLET, _CORNER = _pattern(_SPANDREL, 0.1, 0.3, 0.6), _pattern(_SPANDREL, 0.06, 0.2, 0.4, 0.7)
 _TOE = ((0, 2 * _SPANDREL_CENTRE, _SPANDREL_AREA / 2 / _SPANDREL_CENTRE),)
 

@@ -44,7 +44,7 @@ def test_an_outline_of_many_edges_has_a_short_table_and_exact_results(seed):
     turned = affinity.rotate(Polygon(corners), -angle)
     assert result.plastic_modulus == pytest.approx(modulus_of(turned), rel=1e-11)
     assert result.depth == pytest.approx(turned.bounds[3] - turned.bounds[1], rel=1e-12)
-    assert len(result.table) <= 13
+    assert len(result.table) <= 9
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -61,6 +61,13 @@ def test_many_edges_with_steps_that_rounding_has_tilted(seed):
     right = modulus_of(Polygon(corners) | box(0, -10, 280, 0))
     assert result.plastic_modulus == pytest.approx(right, rel=1e-9)
     assert len(result.rows) == len(section.rows("x"))  # which the terminal names
+
+
+@pytest.mark.parametrize("angle", [45, -45, 135, 1e-9, 30])
+def test_a_tube_is_the_same_about_every_axis(angle):
+    result = bauer.analyse(shapes.circular_hollow(d=100, t=5).moved(0.1, 0.7), angle)
+    assert result.plastic_modulus == pytest.approx((100**3 - 90**3) / 6, rel=1e-12)
+    assert result.depth == pytest.approx(100, rel=1e-12)
 
 
 def test_a_gap_between_outlines_of_many_edges_is_kept():
