@@ -77,10 +77,10 @@ def fold_front_page(sheet: Worksheet, inputs: Inputs, widths: Sequence[float]) -
     # What a formula shows may grow with an edit, so it gets room for at least so many letters.
     page.fold(sheet, layout.front_row + 1, 300, widths)
     page.fold(sheet, layout.notes_row - 2, len(inputs.warning), widths)
-    page.fold(sheet, layout.notes_row - 1, max(300, len(inputs.slender_text)), widths)
-    lengths = [*(max(120, len(note)) for note in inputs.as_written), *map(len, inputs.notes)]
-    for row, letters in enumerate(lengths, layout.notes_row + 1):
-        page.fold(sheet, row, letters, widths)
+    for_a_formula = 300 if inputs.slender_formula else 0
+    page.fold(sheet, layout.notes_row - 1, max(for_a_formula, len(inputs.slender_text)), widths)
+    for row, note in enumerate([*inputs.as_written, *inputs.notes], layout.notes_row + 1):
+        page.fold(sheet, row, len(note), widths)
 
 
 def _inputs(sheet: Worksheet, inputs: Inputs) -> None:
