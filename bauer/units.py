@@ -36,6 +36,10 @@ def unit_system(units: str) -> UnitSystem:
     return SYSTEMS[units]
 
 
+def in_words(units: str) -> str:
+    return "inches" if units == "in" else units
+
+
 def convert_length(value: float, source: str, target: str) -> float:
     if source == target:
         return value

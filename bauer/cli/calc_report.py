@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from bauer.cli.terminal import aligned, printable
 from bauer.engine.result import Result
-from bauer.units import readable
+from bauer.units import in_words, readable
 
 # Consoles misplace a combining tilde, so it follows its letter.
 _HEADERS = ("n", "b", "h", "y", "A", "sum h", "sum A", "h~", "Y~", "d~", "Z")
@@ -15,7 +15,7 @@ _SYMBOLS = {"Ỹ": "Y~", "Ỹf": "Yf", "ȳ": "yc", "α": "a"}
 def describe(results: Sequence[Result], in_cm: bool) -> str:
     blocks: list[str] = []
     for result in results:
-        title = f"Bending about {result._about}. Sizes in {result.units}."
+        title = f"Bending about {result._about}. Sizes in {in_words(result.units)}."
         blocks += title, _table(result), _summary(result, in_cm)
     notes = dict.fromkeys(note for result in results for note in result.notes)
     return "\n\n".join([*blocks, *(textwrap.fill(note, 79) for note in notes)])

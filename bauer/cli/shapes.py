@@ -13,7 +13,7 @@ from bauer.cli import terminal
 from bauer.engine.result import MASS_OF_UNIT_AREA
 from bauer.errors import InputError
 from bauer.quantities import LENGTH, MASS, NUMBER
-from bauer.units import MILLIMETRES_IN, SYSTEMS, readable
+from bauer.units import MILLIMETRES_IN, SYSTEMS, in_words, readable
 
 if TYPE_CHECKING:
     from bauer.catalogue.entries import Entry
@@ -176,5 +176,10 @@ def _table(found: list["Entry"], units: str) -> str:
     footnotes = (f"[{n}] {note[0].upper()}{note[1:]}." for n, note in enumerate(notes, 1))
     table = terminal.aligned(rows, "<" + ">" * (len(columns) + 3) + "<")
     return "\n".join(
-        [table, "", f"Sizes in {units}. Z is plastic, and computed from them.", *footnotes]
+        [
+            table,
+            "",
+            f"Sizes in {in_words(units)}. Z is plastic, and computed from them.",
+            *footnotes,
+        ]
     )

@@ -17,6 +17,7 @@ from bauer.typed.cold_formed import cold_formed_name
 from bauer.typed.pairs import starts_as_a_pair
 from bauer.typed.phrases import LONGEST_NAME, Phrase, phrases_of, spans_of, terms_of
 from bauer.typed.rectangles import parse_rectangles
+from bauer.units import in_words
 from bauer.vocabulary import understand
 
 _TOO_SMALL, _TOO_WIDE = 0.06, 4  # times the shape's larger size
@@ -111,7 +112,7 @@ def _top_to_bottom(phrases: list[Phrase], units: str | None, decimal: str | None
         if shares and not _TOO_SMALL < max(shares) < _TOO_WIDE:
             warn(
                 f"{phrases[n].text} is very {'wide' if max(shares) > 1 else 'small'} for"
-                f" {names[base]}. It was read in {'inches' if whole.units == 'in' else 'mm'}."
+                f" {names[base]}. It was read in {in_words(whole.units)}."
             )
     return whole
 

@@ -26,6 +26,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from bauer.section.parts import bounds_of
 from bauer.spreadsheet import marks
 from bauer.terms import term
+from bauer.units import in_words
 from bauer.workbook import style
 from bauer.workbook.calculation import Inputs
 from bauer.workbook.items import outline_of
@@ -71,7 +72,12 @@ def add_drawing(book: Workbook, inputs: Inputs, places: Sequence[tuple[Worksheet
     for sheet, cell in places:
         sheet.add_chart(_chart(points, pens, spans, inputs.axis), cell)
     sheet, row = places[0][0], inputs.layout.inputs_row
-    style.put(sheet, f"H{row}:{LAST_PRINTED}{row}", f"To scale, in {inputs.units}", style.HEADING)
+    style.put(
+        sheet,
+        f"H{row}:{LAST_PRINTED}{row}",
+        f"To scale, in {in_words(inputs.units)}",
+        style.HEADING,
+    )
     if not inputs.cutting:
         count = f"ROWS({(inputs.first or inputs).layout.link('C')})"
         too_many = f'=IF({count}>{len(boxes) + 2},"Only the first {len(boxes)} rows are drawn","")'

@@ -15,7 +15,7 @@ from bauer.section.description import KIND_NAMES, pose_in_words
 from bauer.section.grades import BY_GRADE
 from bauer.spreadsheet import marks
 from bauer.terms import Term
-from bauer.units import SYSTEMS
+from bauer.units import SYSTEMS, in_words
 from bauer.workbook import behaviour, formulas, page, style
 from bauer.workbook.calculation import Inputs
 from bauer.workbook.design.forces import OF_GRADES
@@ -122,7 +122,7 @@ def _strength(sheet: Worksheet, inputs: Inputs, row: int) -> None:
 def _description(sheet: Worksheet, inputs: Inputs, listed: str, sizes: str, first: int) -> None:
     """`listed` words the inputs, `sizes` are their widths, and `first` is their first row."""
     layout, row = inputs.layout, inputs.layout.front_row + 1
-    unit = f'&" Sizes are width × height, in {inputs.units}."'
+    unit = f'&" Sizes are width × height, in {in_words(inputs.units)}."'
     if section := inputs.section_sheet:
         fixed = (f"{p.name} (a hole)" if p.is_hole else p.name for p in section.fixed_parts)
         names = ", ".join(dict.fromkeys(fixed))
