@@ -163,7 +163,8 @@ def _section(
                 "--sheet, --columns, --map and --ignore are for a file, not for typed text"
             )
         return parse_section(" ".join(words), units, decimal)
-    before, changes = split_changes(" ".join(words))
+    # A file's own name may read like a change, as in "beam corroded 2.csv".
+    before, changes = split_changes(" ".join(words)) if words[1:] else (words[0], [])
     if before != files[0]:
         raise InputError(
             f"{files[0]} looks like a file, and there is more beside it. Give one file, in quotes"

@@ -136,8 +136,7 @@ class Section:
             f"{its:g} from each face of the {name}" if name else f"{its:g} from each face"
             for name, its in each.items()
         )
-        parts = self.placed() if self.parts else stacked(description.named(self.rectangles))
-        return self._of([losses.corroded(parts, each, f"{self.read_as}, less {said}")])
+        return self._of([losses.corroded(self._named(), each, f"{self.read_as}, less {said}")])
 
     def mirrored(self) -> "Section":
         """Left for right, about its middle."""
@@ -250,6 +249,11 @@ class Section:
             f" {wanted}. Start again from the plates"
         )
 
+    def _named(self) -> tuple[Part, ...]:
+        """The placed parts, with a welded girder's plates called flange and web."""
+        parts = self.placed()
+        return parts if self.parts else stacked(description.named(self.rectangles))
+
     def _graded(self) -> tuple[Part, ...]:
         parts = self.placed()
         return tuple(replace(p, fy=p.fy or self.fy) for p in parts) if self.fy else parts
@@ -300,15 +304,13 @@ def with_grades(section: Section) -> Section:
 def with_strengths(section: Section, strengths: Sequence[Strength | None]) -> Section:
     """Give each placed part its strength. A stack stays a stack if all get the same fy."""
     parts = section.placed()
-    if not section.parts:
-        parts = stacked(description.named(section.rectangles))
     found, notes = by_thickness(parts, strengths, section.units)
     section = replace(section, notes=section.notes + notes)
     if not section.parts:
         if len(set(found)) == 1:
             return replace(section, fy=found[0])
         # Each hangs from the one above it, so that a workbook's user can thicken any.
-        parts = tuple(replace(part, is_attached=True) for part in parts)
+        parts = tuple(replace(part, is_attached=True) for part in section._named())
     return with_grades(section._of(replace(p, fy=fy) for p, fy in zip(parts, found, strict=True)))
 
 

@@ -115,6 +115,16 @@ def test_several_losses_on_one_line(cli):
     assert "twice" in cli("calc", "IPE300 corroded 1 corroded 2").stderr
 
 
+def test_rows_that_were_cut_for_one_axis_cannot_be_corroded(cli):
+    bauer.write_workbook("L6X4X1/2", "rows.xlsx", paper=True)
+    assert "do not say where its parts lie" in cli("calc", "rows.xlsx", "corroded", "0.05").stderr
+
+
+def test_a_file_whose_name_reads_like_a_change(cli):
+    Path("girder corroded 2.csv").write_text("b,h\n100,10", encoding="utf-8")
+    assert json.loads(cli("calc", "girder corroded 2.csv", "--json").stdout)["area"] == 1000
+
+
 def test_a_cope_through_the_fillets():
     assert bauer.analyse("W18X35 coped 2").plastic_modulus == pytest.approx(32.32290, abs=1e-5)
 
