@@ -24,7 +24,8 @@ def describe(results: Sequence[Result], in_cm: bool) -> str:
 def _table(result: Result) -> str:
     bands = result._section.rows(result.axis if result._angle is None else result._angle)
     names = [printable(band.name) for band in bands]
-    digits = 5 if result._seen.parts else 10  # all that were typed
+    is_as_typed = not result._section.parts and result._angle is None
+    digits = 10 if is_as_typed else 5
     lines = [[*_HEADERS, ""]]
     for row, name in zip(result.rows, names, strict=True):
         n, b, h, *worked = row

@@ -155,10 +155,10 @@ class Result:
     @property
     def _about(self) -> str:
         """The axis, in words that may follow "about"."""
-        if (angle := self._section.angle_of(self.axis)) is None:
+        if self._angle is None:
             return self.axis
         name = f"the {self.axis} axis, " if self.axis.isalpha() else "an axis "
-        return f"{name}{readable(angle)}° from x"
+        return f"{name}{readable(self._angle)}° from x"
 
     @property
     def table(self) -> "pd.DataFrame":

@@ -1,6 +1,6 @@
 """A section seen along an axis: bands that each know their area and moments above any cut.
 
-Bauer's rectangle is the simplest band. Depths run down from the band's own top.
+Bauer's rectangle is the simplest band. A cut is measured down from the band's own top.
 """
 
 import math

@@ -1,6 +1,5 @@
 """A section in a line of words, from its geometry: what was worked out, whatever was meant."""
 
-import cmath
 import math
 import re
 from collections.abc import Sequence
@@ -80,11 +79,12 @@ def _turned_as_one(parts: Sequence[Part]) -> tuple[list[Part], float] | None:
     tilts = [part.tilt for part in parts if part.tilt and part.pose == (0, False)]
     if len(tilts) < len(parts) or len({degrees for _, degrees in tilts}) > 1:
         return None
-    turn, shifts = cmath.rect(1, math.radians(tilts[0][1])), []
-    for part, (was, _) in zip(parts, tilts, strict=True):
-        shifts.append(complex(*part.outline[0][0][:2]) - turn * complex(*was.outline[0][0][:2]))
+    shifts = []
+    for part, (was, degrees) in zip(parts, tilts, strict=True):
+        own, unmoved = part.bounds, was.tilted(degrees, (0, 0)).bounds
+        shifts.append((own.left - unmoved.left, own.top - unmoved.top))
     near = TOUCHING * bounds_of(parts).height
-    if any(abs(shift - shifts[0]) > near for shift in shifts):
+    if any(math.dist(shift, shifts[0]) > near for shift in shifts):
         return None
     upright = [replace(was, is_hole=p.is_hole) for p, (was, _) in zip(parts, tilts, strict=True)]
     return upright, tilts[0][1]

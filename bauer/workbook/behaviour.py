@@ -50,7 +50,6 @@ def highlight(sheet: Worksheet, cells: str, condition: str, look: DifferentialSt
 
 def alarm_at_failure(sheet: Worksheet, last_column: str) -> None:
     highlight(sheet, f"{STATUS}:{last_column}3", HAS_FAILED, ALARM)
-    explain_a_pass(sheet)
 
 
 def explain_a_pass(sheet: Worksheet) -> None:

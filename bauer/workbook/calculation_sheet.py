@@ -271,6 +271,7 @@ def _unchanged(inputs: Inputs) -> float | str:
 def _highlights(sheet: Worksheet, layout: Layout) -> None:
     first, last = FIRST_ROW, layout.rows[-1]
     behaviour.alarm_at_failure(sheet, LAST_PRINTED)
+    behaviour.explain_a_pass(sheet)
     results, verdicts = (layout.formula(name)[1:] for name in ("{results}", "{verdicts}"))
     highlight(sheet, " ".join([*HEADLINE.values(), results]), HAS_FAILED, STRUCK_OUT)
     highlight(sheet, verdicts, f'{verdicts.partition(":")[0]}<>"OK"', ALARM)
